@@ -1,0 +1,110 @@
+//! Powers and roots.
+
+use crate::Interval;
+use crate::exponential::odd;
+use crate::lanes::Lanes;
+
+/// Multiplies the magnitudes of two powers of the same lanes, keeping their signs.
+#[inline]
+fn mul_powers(a: Lanes, b: Lanes) -> Lanes {
+    a.mul(b.abs()).step_up_signed(a)
+}
+
+impl Interval {
+    /// Encloses `x²`.
+    #[inline]
+    pub fn sqr(self) -> Self {
+        let size = self.abs().0;
+        Self(mul_powers(size, size))
+    }
+
+    /// Encloses `√x`.
+    #[inline]
+    pub fn sqrt(self) -> Self {
+        Self(self.intersect(Self::NON_NEGATIVE).0.signed_sqrt().step_up())
+    }
+
+    /// Encloses `xⁿ`, with `0⁰ = 1`.
+    #[inline]
+    pub fn powi(self, n: i32) -> Self {
+        match n {
+            0 if self.is_empty() => self,
+            0 => Self::ONE,
+            1.. => self.powu(n.unsigned_abs()),
+            _ => self.recip_power(n.unsigned_abs()),
+        }
+    }
+
+    /// Encloses `xⁿ` for `n ≥ 1`.
+    #[inline]
+    fn powu(self, n: u32) -> Self {
+        // What is left is increasing and odd, so each lane can be raised by itself.
+        let base = if n.is_multiple_of(2) {
+            self.abs().0
+        } else {
+            self.0
+        };
+        let mut power = base;
+        for bit in (0..n.ilog2()).rev() {
+            power = mul_powers(power, power);
+            if n >> bit & 1 == 1 {
+                power = mul_powers(power, base);
+            }
+        }
+        Self(power)
+    }
+
+    /// Encloses `x⁻ⁿ` for `n ≥ 1`. Inverting first spares results in range an overflow on the way.
+    fn recip_power(self, n: u32) -> Self {
+        if n.is_multiple_of(2) {
+            self.abs()
+        } else {
+            self
+        }
+        .recip()
+        .powu(n)
+    }
+
+    /// Encloses the real `n`th root for `n ≥ 1`: the non-negative one if `n` is even.
+    #[inline]
+    pub(crate) fn root(self, mut n: u32) -> Self {
+        let mut x = self;
+        while n.is_multiple_of(2) {
+            (x, n) = (x.sqrt(), n / 2);
+        }
+        match n {
+            1 => x,
+            3 => x.increasing(|x| odd(pxfm::f_cbrt, x)),
+            _ => x.increasing(|x| odd_root(x, n)),
+        }
+    }
+
+    /// Encloses `xʸ`, which is defined where `x > 0`, or `x = 0` and `y > 0`.
+    pub fn pow(self, exponent: Self) -> Self {
+        if self.hi() == 0.0 && exponent.hi() > 0.0 {
+            Self::ZERO
+        } else {
+            (exponent * self.ln()).exp()
+        }
+    }
+}
+
+/// Encloses the `n`th root of `x`, or its limit, for odd `n`.
+fn odd_root(x: f64, n: u32) -> Interval {
+    if x == 0.0 {
+        return Interval::ZERO;
+    }
+    let size = x.abs().min(f64::MAX);
+    // Taking out 2^(nk), exactly, keeps the logarithm small, and so its absolute error.
+    let k = ((size.to_bits() >> 52).max(1) as i64 - 1023) / i64::from(n);
+    let two_to = |e: i64| f64::from_bits(((e + 1023) as u64) << 52);
+    let rest = Interval::point(size / two_to(k * i64::from(n)));
+    let root = (rest.ln() / f64::from(n)).exp();
+    let hi = if x.is_finite() {
+        root.hi() * two_to(k)
+    } else {
+        f64::INFINITY
+    };
+    let root = Interval::new(root.lo() * two_to(k), hi);
+    if x > 0.0 { root } else { -root }
+}
