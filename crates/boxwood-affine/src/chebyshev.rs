@@ -1,0 +1,254 @@
+//! Linear enclosures of functions of one variable. Nothing here allocates.
+//!
+//! ```
+//! use boxwood_affine::chebyshev;
+//! use boxwood_interval::{Interval, Unary};
+//!
+//! // On [1, 9], √t lies in t/4 + [3/4, 1].
+//! let line = chebyshev::unary(Unary::Sqrt, Interval::new(1.0, 9.0));
+//! assert!((line.slope - 0.25).abs() < 1e-12);
+//! assert!(Interval::new(0.75, 1.0).is_subset_of(line.offset) && line.offset.width() < 0.250001);
+//! ```
+//!
+//! The slope is that of the chord, in floating point. Whatever it came out as, `f(t) - slope · t`
+//! takes its extremes at the ends of the interval or where `f'(t) = slope`, and the offset encloses
+//! it at all those points. For a convex or concave function that is the minimax approximation (Vu
+//! 2005, theorem 5.18), with no need to round the slope in either direction as algorithms 5.1 and 5.2
+//! there do. Across an inflection the offset is still the tightest for its slope, and of second order
+//! in the width. Across a pole, on an unbounded interval and after an overflow, the slope is zero and
+//! the offset is the function's range.
+
+use std::f64::consts::{PI, TAU};
+
+use boxwood_interval::{Interval, Regularity, Unary, reverse};
+
+use crate::draft::is_finite;
+
+/// A band around a line: `f(t)` lies in `slope · t + offset` for every `t` in the interval given at
+/// which `f` is defined.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Linearisation {
+    /// Always finite.
+    pub slope: f64,
+    /// Empty only if the function is defined nowhere in the interval. Bounded unless the slope is zero.
+    pub offset: Interval,
+}
+
+impl Linearisation {
+    fn flat(range: Interval) -> Self {
+        Self {
+            slope: 0.0,
+            offset: range,
+        }
+    }
+}
+
+/// Linearises an elementary function over `x`.
+pub fn unary(f: Unary, x: Interval) -> Linearisation {
+    let x = x.intersect(match f {
+        Unary::Sqrt | Unary::Ln => Interval::NON_NEGATIVE,
+        Unary::Asin | Unary::Acos | Unary::Atanh => Interval::new(-1.0, 1.0),
+        Unary::Acosh => Interval::new(1.0, f64::INFINITY),
+        _ => Interval::ENTIRE,
+    });
+    let flat = || Linearisation::flat(f.eval(x));
+    match f {
+        _ if x.is_empty() => flat(),
+        Unary::Abs if x.lo() >= 0.0 => Linearisation {
+            slope: 1.0,
+            offset: Interval::ZERO,
+        },
+        Unary::Abs if x.hi() <= 0.0 => Linearisation {
+            slope: -1.0,
+            offset: Interval::ZERO,
+        },
+        Unary::Floor if f.eval(x).width() > 1.5 => Linearisation {
+            slope: 1.0,
+            offset: Interval::new(-1.0, 0.0),
+        },
+        Unary::Ceil if f.eval(x).width() > 1.5 => Linearisation {
+            slope: 1.0,
+            offset: Interval::new(0.0, 1.0),
+        },
+        Unary::Sign | Unary::Floor | Unary::Ceil => flat(),
+        Unary::Recip if x.contains(0.0) => flat(),
+        Unary::Tan if f.regularity(x) < Regularity::Continuous => flat(),
+        Unary::Sin | Unary::Cos if x.width() >= TAU => flat(),
+        _ => match smooth(f, x) {
+            // Over more than half a period the chord of a wave can be worse than no slope.
+            Some(line) if matches!(f, Unary::Sin | Unary::Cos) && x.width() > PI => {
+                let flat = flat();
+                if flat.offset.width() < line.offset.width() {
+                    flat
+                } else {
+                    line
+                }
+            }
+            line => line.unwrap_or_else(flat),
+        },
+    }
+}
+
+/// Linearises `tⁿ` over `x`.
+#[inline]
+pub fn powi(x: Interval, n: i32) -> Linearisation {
+    let line = match n {
+        _ if x.is_empty() => None,
+        1 => Some(Linearisation {
+            slope: 1.0,
+            offset: Interval::ZERO,
+        }),
+        2 => square(x),
+        0 | i32::MIN => None,
+        ..0 if x.contains(0.0) => None,
+        _ => higher_power(x, n),
+    };
+    line.unwrap_or_else(|| Linearisation::flat(x.powi(n)))
+}
+
+/// Linearises `tᵖ` over the non-negative part of `x`, for every exponent in `p` at once.
+pub fn pow(x: Interval, p: Interval) -> Linearisation {
+    let x = x.intersect(Interval::NON_NEGATIVE);
+    let line = || {
+        if p.contains(0.0) || p.contains(1.0) || (x.contains(0.0) && p.lo() < 0.0) {
+            return None;
+        }
+        let mut band = Band::along_chord(x, |t| t.pow(p))?;
+        let s = band.slope();
+        band.cover((s / p).pow((p - 1.0).recip()), |t| t.pow(p));
+        band.finish()
+    };
+    line().unwrap_or_else(|| Linearisation::flat(x.pow(p)))
+}
+
+/// `t² - st = (t - s/2)² - s²/4`, with `s/2` the midpoint.
+#[inline]
+fn square(x: Interval) -> Option<Linearisation> {
+    let middle = x.mid();
+    let slope = 2.0 * middle;
+    let offset = (x - middle).sqr() - Interval::point(middle).sqr();
+    (slope.is_finite() && is_finite(offset)).then_some(Linearisation { slope, offset })
+}
+
+fn higher_power(x: Interval, n: i32) -> Option<Linearisation> {
+    let mut band = Band::along_chord(x, |t| t.powi(n))?;
+    // Where n tⁿ⁻¹ = s, the value tⁿ is t s/n.
+    let ratio = band.slope() / f64::from(n);
+    for half in [Interval::NON_POSITIVE, Interval::NON_NEGATIVE].map(|half| x.intersect(half)) {
+        if !half.is_empty() {
+            band.cover(reverse::powi(ratio, half, n - 1), |t| t * ratio);
+        }
+    }
+    band.finish()
+}
+
+/// For a function that is continuous on `x`, or infinite at an end of it.
+fn smooth(f: Unary, x: Interval) -> Option<Linearisation> {
+    let value = |t| f.eval(t);
+    let mut band = Band::along_chord(x, value)?;
+    let s = band.slope();
+    // Each arm solves f'(t) = s. Differences with 1 are factored so that they stay accurate near an
+    // inflection. Where there is no solution, a root or an inverse comes out empty.
+    match f {
+        Unary::Abs => band.cover(Interval::ZERO, value),
+        Unary::Sqrt => band.cover((0.5 / s).sqr(), |_| 0.5 / s),
+        Unary::Exp => band.cover(s.ln(), |_| s),
+        Unary::Ln => band.cover(s.recip(), value),
+        Unary::Cosh => band.cover(s.asinh(), |_| (s.sqr() + 1.0).sqrt()),
+        Unary::Acosh => band.cover((s.recip().sqr() + 1.0).sqrt(), value),
+        Unary::Recip => band.cover_both_signs((-s).sqrt().recip(), value),
+        Unary::Asin | Unary::Acos => {
+            band.cover_both_signs(((s - 1.0) * (s + 1.0)).sqrt() / s, value)
+        }
+        Unary::Atan => band.cover_both_signs(((1.0 - s) / s).sqrt(), value),
+        Unary::Sinh => band.cover_both_signs(s.acosh(), value),
+        Unary::Tanh => band.cover_both_signs(((1.0 - s) / s).sqrt().asinh(), value),
+        Unary::Asinh => band.cover_both_signs(((1.0 - s) * (1.0 + s)).sqrt() / s, value),
+        Unary::Atanh => band.cover_both_signs(((s - 1.0) / s).sqrt(), value),
+        Unary::Sin => {
+            let (angle, height) = (s.acos(), ((1.0 - s) * (1.0 + s)).sqrt());
+            band.cover_periodic(angle, 2.0, height)?;
+            band.cover_periodic(-angle, 2.0, -height)?;
+        }
+        Unary::Cos => {
+            let (angle, height) = (s.asin(), ((1.0 - s) * (1.0 + s)).sqrt());
+            band.cover_periodic(-angle, 2.0, height)?;
+            band.cover_periodic(Interval::PI + angle, 2.0, -height)?;
+        }
+        Unary::Tan => {
+            let height = (s - 1.0).sqrt();
+            let angle = height.atan();
+            band.cover_periodic(angle, 1.0, height)?;
+            band.cover_periodic(-angle, 1.0, -height)?;
+        }
+        _ => return None,
+    }
+    band.finish()
+}
+
+/// A linearisation over `x` that holds at the points covered so far.
+struct Band {
+    x: Interval,
+    line: Linearisation,
+}
+
+impl Band {
+    /// The band that covers the ends of `x`. `None` if the chord is level, when the range is the
+    /// best offset, or is not finite.
+    fn along_chord(x: Interval, f: impl Fn(Interval) -> Interval) -> Option<Self> {
+        if !is_finite(x) || x.is_point() {
+            return None;
+        }
+        let (a, b) = (Interval::point(x.lo()), Interval::point(x.hi()));
+        let (fa, fb) = (f(a), f(b));
+        if !is_finite(fa) || !is_finite(fb) {
+            return None;
+        }
+        let slope = (fb.mid() - fa.mid()) / (x.hi() - x.lo());
+        slope.is_normal().then(|| {
+            let offset = (fa - a * slope).hull(fb - b * slope);
+            Self {
+                x,
+                line: Linearisation { slope, offset },
+            }
+        })
+    }
+
+    fn slope(&self) -> Interval {
+        Interval::point(self.line.slope)
+    }
+
+    /// Covers a stationary point that lies in `t`, if it can be in `x`.
+    fn cover(&mut self, t: Interval, value: impl Fn(Interval) -> Interval) {
+        let t = t.intersect(self.x);
+        if !t.is_empty() {
+            self.line.offset = self.line.offset.hull(value(t) - t * self.line.slope);
+        }
+    }
+
+    fn cover_both_signs(&mut self, t: Interval, value: impl Fn(Interval) -> Interval) {
+        self.cover(t, &value);
+        self.cover(-t, &value);
+    }
+
+    /// Covers the points `t + k · half_turns · π`, at all of which the function lies in `value`.
+    /// `None` if `x` is so far out that they cannot be told apart.
+    fn cover_periodic(&mut self, t: Interval, half_turns: f64, value: Interval) -> Option<()> {
+        if t.is_empty() {
+            return Some(());
+        }
+        let period = Interval::PI * half_turns;
+        let turns = (self.x - t) / period;
+        if turns.mag() > 1e14 {
+            return None;
+        }
+        for k in turns.lo().ceil() as i64..=turns.hi().floor() as i64 {
+            self.cover(t + period * k as f64, |_| value);
+        }
+        Some(())
+    }
+
+    fn finish(self) -> Option<Linearisation> {
+        is_finite(self.line.offset).then_some(self.line)
+    }
+}
