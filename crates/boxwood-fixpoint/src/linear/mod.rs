@@ -1,0 +1,22 @@
+//! Interval matrices and linear interval equations.
+
+mod epsilon_inflation;
+mod gauss_elimination;
+mod gauss_seidel;
+mod hull;
+mod inverse;
+mod krawczyk;
+mod matrix;
+mod method;
+mod preconditioner;
+mod regularity;
+mod subsystem;
+mod system;
+
+pub use matrix::IntervalMatrix;
+pub use method::LinearMethod;
+pub use system::LinearSystem;
+
+pub(crate) use method::{Image, Stepper};
+pub(crate) use preconditioner::Preconditioner;
+pub(crate) use subsystem::Subsystem;

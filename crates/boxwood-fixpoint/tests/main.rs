@@ -1,0 +1,5 @@
+//! Tests of the public interface.
+
+mod linear;
+mod matrix;
+mod vertices;
