@@ -1,0 +1,137 @@
+//! A problem: variables and constraints.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use boxwood_interval::Interval;
+use rustc_hash::FxHashSet;
+
+use crate::graph::Graph;
+use crate::{Constraint, Domain, Relation, Tape, Var, VarId, Variable, lowering};
+
+/// Why a problem cannot be stated.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// Two variables have this name.
+    #[error("variable `{0}` is declared twice")]
+    DuplicateName(String),
+    /// This variable's lower bound is above its upper bound.
+    #[error("the bounds of `{0}` are reversed: the lower one is above the upper one")]
+    ReversedBounds(String),
+    /// A bound of this variable is NaN, or infinite on the wrong side.
+    #[error("a bound of `{0}` is not a real number")]
+    InvalidBound(String),
+    /// The constraint at this position uses a variable that the problem did not declare.
+    #[error("constraint {} uses a variable of another problem", .0 + 1)]
+    ForeignVariable(usize),
+}
+
+/// Variables with their domains, and constraints on them.
+///
+/// A solution is a point of the domain at which every expression is defined and every constraint
+/// holds.
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    variables: Vec<Variable>,
+    names: FxHashSet<String>,
+    constraints: Vec<Constraint>,
+    compiled: OnceLock<(Arc<Tape>, Option<ModelError>)>,
+}
+
+impl Problem {
+    /// A problem with no variables and no constraints.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Declares a variable.
+    ///
+    /// # Errors
+    /// If the name is taken, or the bounds are reversed or not numbers.
+    pub fn var(
+        &mut self,
+        name: impl Into<String>,
+        domain: impl Into<Domain>,
+    ) -> Result<Var, ModelError> {
+        static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
+        let (name, domain) = (name.into(), domain.into());
+        if !domain.has_real_bounds() {
+            return Err(ModelError::InvalidBound(name));
+        }
+        if domain.is_reversed() {
+            return Err(ModelError::ReversedBounds(name));
+        }
+        if !self.names.insert(name.clone()) {
+            return Err(ModelError::DuplicateName(name));
+        }
+        let serial = NEXT_SERIAL.fetch_add(1, Ordering::Relaxed);
+        let var = Var {
+            id: VarId::new(self.variables.len()),
+            serial,
+        };
+        self.variables.push(Variable { var, name, domain });
+        self.compiled.take();
+        Ok(var)
+    }
+
+    /// Adds a constraint.
+    pub fn require(&mut self, constraint: Constraint) {
+        self.constraints.push(constraint);
+        self.compiled.take();
+    }
+
+    /// The variables, in the order of a box's sides.
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    /// The constraints, in the order of the tape's rows.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// The positions of the constraints that are equations.
+    pub fn equations(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.constraints.len()).filter(|&i| self.constraints[i].relation() == Relation::Equal)
+    }
+
+    /// The box that holds every variable's domain; see [`Domain::outer`].
+    pub fn domain(&self) -> Vec<Interval> {
+        self.variables
+            .iter()
+            .map(|variable| variable.domain.outer())
+            .collect()
+    }
+
+    /// The box within which proofs must stay; see [`Domain::inner`].
+    pub fn inner_domain(&self) -> Vec<Interval> {
+        self.variables
+            .iter()
+            .map(|variable| variable.domain.inner())
+            .collect()
+    }
+
+    /// The compiled problem. It is built on first use, and shared.
+    pub fn tape(&self) -> &Arc<Tape> {
+        &self.compiled().0
+    }
+
+    /// Checks what [`require`](Self::require) cannot check cheaply.
+    ///
+    /// # Errors
+    /// If a constraint uses another problem's variable. The tape reads it as an unknown constant.
+    pub fn validate(&self) -> Result<(), ModelError> {
+        self.compiled().1.clone().map_or(Ok(()), Err)
+    }
+
+    fn compiled(&self) -> &(Arc<Tape>, Option<ModelError>) {
+        self.compiled.get_or_init(|| {
+            let graph = Graph::new(self);
+            (
+                Arc::new(lowering::lower(self, &graph)),
+                graph.foreign.map(ModelError::ForeignVariable),
+            )
+        })
+    }
+}
