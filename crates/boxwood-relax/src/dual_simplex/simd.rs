@@ -1,0 +1,61 @@
+//! The loops over rows of the tableau, written so that the compiler vectorises them.
+//!
+//! None fuses a multiplication with an addition, and each fixes its order of summation, so the
+//! results are the same with and without AVX2.
+
+/// Rows are padded with zeros to a multiple of this many entries.
+pub(super) const LANES: usize = 8;
+
+/// Runs `body` compiled for AVX2 if the processor has it. Only code that is inlined into `body`
+/// benefits, hence the `#[inline(always)]` throughout this solver.
+#[inline(always)]
+pub(super) fn vectorized<T>(body: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<T>(body: impl FnOnce() -> T) -> T {
+            body()
+        }
+        #[allow(unsafe_code)]
+        // SAFETY: the processor has just been seen to support AVX2.
+        return unsafe { with_avx2(body) };
+    }
+    body()
+}
+
+/// `target += factor · source`
+#[inline(always)]
+pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (t, s) in target
+        .as_chunks_mut::<LANES>()
+        .0
+        .iter_mut()
+        .zip(source.as_chunks::<LANES>().0)
+    {
+        *t = std::array::from_fn(|k| t[k] + factor * s[k]);
+        keep_loop_order();
+    }
+}
+
+/// `Σ term(a, b)`
+#[inline(always)]
+pub(super) fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let mut s = [0.0; LANES];
+    for (a, b) in a
+        .as_chunks::<LANES>()
+        .0
+        .iter()
+        .zip(b.as_chunks::<LANES>().0)
+    {
+        s = std::array::from_fn(|k| s[k] + term(a[k], b[k]));
+    }
+    let s: [f64; 4] = std::array::from_fn(|k| s[k] + s[k + 4]);
+    (s[0] + s[2]) + (s[1] + s[3])
+}
+
+/// Stops the compiler from vectorising across blocks, which shuffles and is several times slower
+/// than vectorising within each. It emits no instruction.
+#[inline(always)]
+fn keep_loop_order() {
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+}

@@ -1,0 +1,74 @@
+//! Linear relaxations of nonlinear constraints, and safe bounds from them by linear programming.
+//!
+//! Propagation looks at one constraint at a time. A linear relaxation looks at them all together:
+//!
+//! ```
+//! use boxwood_contract::Contractor;
+//! use boxwood_dag::Problem;
+//! use boxwood_relax::{CornerTaylor, PolytopeHull};
+//!
+//! let mut problem = Problem::new();
+//! let x = problem.var("x", 2.0..=5.0)?;
+//! let y = problem.var("y", 2.0..=5.0)?;
+//! problem.require((x.sqr() + y.sqr()).equals(25.0));
+//! problem.require((y - x).equals(1.0));
+//!
+//! let mut x_newton = PolytopeHull::new(CornerTaylor::new(&problem)).to_fixpoint(0.1);
+//! let mut domain = problem.domain();
+//! x_newton.contract(&mut domain)?;
+//! assert!(domain[0].contains(3.0) && domain[0].width() < 1e-12);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Relaxation`] encloses the solutions in a box in a [`Polytope`]:
+//!
+//! | Relaxation | Rows |
+//! | --- | --- |
+//! | [`CornerTaylor`] | Expansions at two opposite corners, as in X-Newton |
+//! | [`MidpointTaylor`] | The tangent at the middle, with a second-order remainder |
+//! | [`Quad`] | Envelopes of each product, power and function |
+//! | [`LinearPart`] | The linear terms, with ranges for the rest |
+//!
+//! Any of them feeds any of three contractors:
+//!
+//! | Contractor | Result | Cost |
+//! | --- | --- | --- |
+//! | [`PolytopeHull`] | The smallest box around the polytope | Up to 2n LPs |
+//! | [`Kolev`] | A box around the polytope | One elimination |
+//! | [`LpExclusion`] | Whether the polytope is empty | One LP |
+//!
+//! No LP solver is trusted. An [`LpSolver`], which is [`DualSimplex`], [`GoodLp`] or your own, only
+//! proposes multipliers for the rows. [`SafeLp`] works out what they prove, with every rounding
+//! error bounded.
+
+mod certificate;
+mod corner_taylor;
+mod dual_simplex;
+mod exclusion;
+mod good_lp;
+mod hull;
+mod kolev;
+mod linear_part;
+mod lp;
+mod midpoint_taylor;
+mod polytope;
+mod program;
+mod quad;
+mod relaxation;
+mod safe_lp;
+mod sparse_rows;
+
+pub use self::good_lp::GoodLp;
+pub use corner_taylor::CornerTaylor;
+pub use dual_simplex::DualSimplex;
+pub use exclusion::LpExclusion;
+pub use hull::PolytopeHull;
+pub use kolev::Kolev;
+pub use linear_part::LinearPart;
+pub use lp::{Advice, Goal, LpSolver};
+pub use midpoint_taylor::MidpointTaylor;
+pub use polytope::Polytope;
+pub use program::{LinearProgram, Row};
+pub use quad::Quad;
+pub use relaxation::Relaxation;
+pub use safe_lp::SafeLp;

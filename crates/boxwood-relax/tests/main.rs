@@ -1,0 +1,5 @@
+//! The integration tests.
+
+mod polytopes;
+mod relaxations;
+mod safe_lp;
