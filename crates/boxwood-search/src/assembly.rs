@@ -1,0 +1,61 @@
+//! From the boxes that the threads found to the boxes that are reported.
+
+use std::cmp::Ordering;
+
+use boxwood_cluster::components_within;
+use boxwood_interval::Interval;
+
+use crate::{Kind, Tile};
+
+/// Replaces undecided boxes that lie within `gaps` of each other by their hull.
+///
+/// A multiple root or a pole leaves a cloud of boxes, with holes where rounding happened to help.
+pub(crate) fn merge_undecided(tiles: &mut Vec<Tile>, gaps: &[f64]) {
+    let undecided: Vec<Tile> = tiles
+        .extract_if(.., |tile| tile.kind == Kind::Undecided)
+        .collect();
+    match components_within(&undecided, gaps) {
+        Ok(clouds) => tiles.extend(
+            clouds
+                .iter()
+                .map(|cloud| Tile::new(Kind::Undecided, cloud.hull().to_vec())),
+        ),
+        Err(_) => tiles.extend(undecided),
+    }
+}
+
+/// Orders boxes by kind, then by position, whichever thread found them.
+pub(crate) fn sort(tiles: &mut [Tile]) {
+    fn by(a: &Tile, b: &Tile, key: impl Fn(Interval) -> f64) -> Ordering {
+        let orders = a
+            .bounds
+            .iter()
+            .zip(&b.bounds)
+            .map(|(&a, &b)| key(a).total_cmp(&key(b)));
+        orders
+            .into_iter()
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+    // Roots often share a coordinate, whose last digits depend on the path that led to each.
+    let rounded = |side: Interval| {
+        if side.contains(0.0) {
+            0.0
+        } else {
+            f64::from(side.mid() as f32)
+        }
+    };
+    tiles.sort_unstable_by(|a, b| {
+        a.kind
+            .cmp(&b.kind)
+            .then_with(|| {
+                if a.kind == Kind::Solution {
+                    by(a, b, rounded)
+                } else {
+                    Ordering::Equal
+                }
+            })
+            .then_with(|| by(a, b, Interval::lo))
+            .then_with(|| by(a, b, Interval::hi))
+    });
+}

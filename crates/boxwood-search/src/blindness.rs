@@ -1,0 +1,68 @@
+//! Boxes on which doubles cannot tell an equation's sign anywhere.
+//!
+//! Beyond 10³⁰⁸, `x² − 3x` is ∞ − ∞ at every point, and beyond 28, `x·exp(−x²)` is zero at every
+//! point. Splitting such a box would produce nothing but undecided boxes, billions of them.
+
+use boxwood_dag::{Evaluator, Problem};
+use boxwood_interval::Interval;
+
+/// How many of a problem's equations have overflowed or underflowed all over a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Blind {
+    None,
+    Some,
+    All,
+}
+
+/// A heuristic: a wrong answer costs time or leaves a box undecided, and loses nothing.
+#[derive(Debug)]
+pub(crate) struct Blindness {
+    evaluator: Evaluator,
+    equations: Vec<usize>,
+    probe: Vec<Interval>,
+}
+
+impl Blindness {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        Self {
+            evaluator: Evaluator::new(problem),
+            equations: problem.equations().collect(),
+            probe: problem.domain(),
+        }
+    }
+
+    pub(crate) fn of(&mut self, domain: &[Interval]) -> Blind {
+        let blind = (0..self.equations.len())
+            .filter(|&i| self.is_blind(self.equations[i], domain))
+            .count();
+        match blind {
+            0 => Blind::None,
+            _ if blind < self.equations.len() => Blind::Some,
+            _ => Blind::All,
+        }
+    }
+
+    fn is_blind(&mut self, row: usize, domain: &[Interval]) -> bool {
+        let range = self.evaluator.evaluate_row(row, domain);
+        if range.is_bounded() {
+            // With a variable next to zero, a tiny range is no sign of underflow.
+            let variables = self.evaluator.tape().rows()[row].variables();
+            let mut sides = variables.iter().map(|var| domain[var.index()]);
+            return range.mag() < 1e-280
+                && !range.is_point()
+                && sides.all(|side| side.mag() > 1e-100);
+        }
+        let probes: [fn(Interval) -> f64; 4] =
+            [Interval::lo, Interval::hi, Interval::mid, |side| {
+                0f64.clamp(side.lo(), side.hi())
+            }];
+        probes.into_iter().all(|pick| {
+            for var in self.evaluator.tape().rows()[row].variables() {
+                self.probe[var.index()] =
+                    Interval::point(pick(domain[var.index()]).clamp(f64::MIN, f64::MAX));
+            }
+            let value = self.evaluator.evaluate_row(row, &self.probe);
+            value.contains(0.0) && !value.is_bounded()
+        })
+    }
+}

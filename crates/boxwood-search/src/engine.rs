@@ -1,0 +1,269 @@
+//! What every search shares: starting, supervising the threads, and stopping.
+
+use std::sync::OnceLock;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use boxwood_contract::{Root, Stop};
+use boxwood_dag::Problem;
+use boxwood_interval::Interval;
+
+use crate::assembly::sort;
+use crate::ledger::{Claim, Ledger};
+use crate::pool::{Cell, Explorer, Limits, Pool};
+use crate::{Control, Kind, Paving, SearchError, Snapshot, Stats, Status, Tile};
+
+/// How often the limits and callbacks are attended to.
+const TICK: Duration = Duration::from_millis(10);
+const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
+/// A search that ends sooner than this never pays for starting more threads.
+const SOLO: Duration = Duration::from_millis(1);
+
+/// A kind of search.
+pub(crate) trait Search: Sync {
+    type Explorer: Explorer;
+
+    /// Makes one thread's explorer, on that thread. `stop` fires when the search must end.
+    fn explorer(&self, stop: &Stop) -> Self::Explorer;
+
+    /// Turns a box to be searched, which lies in the domain, into cells and tiles that cover it.
+    fn seed(
+        &self,
+        bounds: Vec<Interval>,
+        cells: &mut Vec<Cell<State<Self>>>,
+        tiles: &mut Vec<Tile>,
+    );
+
+    /// Merges the tiles, in no particular order, and adds the ledger's.
+    fn assemble(&self, tiles: Vec<Tile>, ledger: &Ledger) -> Vec<Tile>;
+}
+
+type State<S> = <<S as Search>::Explorer as Explorer>::State;
+
+pub(crate) fn run<S: Search>(
+    problem: &Problem,
+    search: &S,
+    mut control: Control,
+) -> Result<Paving, SearchError> {
+    let started = Instant::now();
+    problem.validate()?;
+    let Start {
+        boxes,
+        mut kept,
+        ledger,
+        stats,
+    } = Start::new(problem, std::mem::take(&mut control.earlier))?;
+    let mut cells = Vec::new();
+    boxes
+        .into_iter()
+        .for_each(|bounds| search.seed(bounds, &mut cells, &mut kept));
+
+    let threads = control
+        .threads
+        .or_else(|| thread::available_parallelism().ok())
+        .map_or(1, |n| n.get().min(1024));
+    let limits = Limits {
+        solutions: control.max_solutions.unwrap_or(usize::MAX),
+        boxes: control
+            .max_boxes
+            .unwrap_or(400_000_000 / (80 + 16 * problem.variables().len())),
+    };
+    let announced = ledger.solution_count();
+    let pool = Pool::new(threads, cells, kept, ledger, limits);
+    let (reason, timeout, stop) = (OnceLock::new(), control.timeout, control.stop.clone());
+    let enforce_limits = || {
+        let late = timeout.is_some_and(|timeout| started.elapsed() >= timeout);
+        if (late || stop.is_requested()) && !pool.halt.is_requested() {
+            reason.get_or_init(|| {
+                if late {
+                    Status::Timeout
+                } else {
+                    Status::Interrupted
+                }
+            });
+            pool.halt.request();
+        }
+    };
+    enforce_limits();
+
+    let mut reporter = Reporter {
+        control,
+        started,
+        earlier: stats,
+        announced,
+        progressed: started,
+        saved: started,
+    };
+    thread::scope(|scope| {
+        let _halt_on_panic = HaltOnPanic(&pool.halt);
+        // Nothing is ever sent: the channel closes when the last thread ends.
+        let (alive, ended) = mpsc::channel::<()>();
+        let spawn = |me: usize, alive: mpsc::Sender<()>| {
+            let pool = &pool;
+            thread::Builder::new().spawn_scoped(scope, move || {
+                let _guards = (alive, HaltOnPanic(&pool.halt));
+                pool.work(me, search.explorer(&pool.halt));
+            })
+        };
+        let first = spawn(0, alive.clone()).map_err(SearchError::Thread)?;
+        if threads > 1 {
+            let solo_until = Instant::now() + SOLO;
+            while !first.is_finished() && Instant::now() < solo_until {
+                thread::sleep(SOLO / 10);
+            }
+            // The search is complete with however many threads the system grants.
+            (1..threads).any(|me| first.is_finished() || spawn(me, alive.clone()).is_err());
+        }
+        drop(alive);
+        while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            enforce_limits();
+            reporter.tick(search, &pool);
+        }
+        Ok::<_, SearchError>(())
+    })?;
+
+    reporter.announce(&pool);
+    let (_, splits, _) = pool.tally();
+    Ok(reporter.paving(
+        search,
+        pool.finish(),
+        splits,
+        reason.into_inner().unwrap_or(Status::Limit),
+    ))
+}
+
+/// Without this, the other threads would wait for ever for a cell that a panic took with it.
+struct HaltOnPanic<'a>(&'a Stop);
+
+impl Drop for HaltOnPanic<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0.request();
+        }
+    }
+}
+
+/// What a search inherits from earlier ones.
+#[derive(Default)]
+struct Start {
+    boxes: Vec<Vec<Interval>>,
+    kept: Vec<Tile>,
+    ledger: Ledger,
+    stats: Stats,
+}
+
+impl Start {
+    fn new(problem: &Problem, earlier: Vec<Paving>) -> Result<Self, SearchError> {
+        let (mut start, domain) = (Self::default(), problem.domain());
+        if earlier.is_empty() {
+            start.boxes.push(domain.clone());
+        }
+        for paving in earlier {
+            start.stats = start.stats.plus(paving.stats);
+            for tile in paving.tiles {
+                if tile.bounds.len() != domain.len() {
+                    return Err(SearchError::Dimension {
+                        expected: domain.len(),
+                        found: tile.bounds.len(),
+                    });
+                }
+                start.inherit(tile);
+            }
+        }
+        start.boxes.retain_mut(|bounds| {
+            bounds
+                .iter_mut()
+                .zip(&domain)
+                .for_each(|(side, &allowed)| *side = side.intersect(allowed));
+            !bounds.iter().any(|side| side.is_empty())
+        });
+        Ok(start)
+    }
+
+    fn inherit(&mut self, tile: Tile) {
+        match tile.kind {
+            _ if tile.bounds.iter().any(|side| side.is_empty()) => {}
+            Kind::Pending => self.boxes.push(tile.bounds),
+            // Overlapping solutions of two parts may be one root: searching the second again tells.
+            Kind::Solution if self.ledger.meets(&tile.bounds) => self.boxes.push(tile.bounds),
+            Kind::Solution => {
+                self.ledger.record(Claim {
+                    root: Root::new(tile.bounds.clone(), tile.bounds),
+                    exists: true,
+                });
+            }
+            _ => self.kept.push(tile),
+        }
+    }
+}
+
+/// Runs the callbacks.
+struct Reporter<'a> {
+    control: Control<'a>,
+    started: Instant,
+    earlier: Stats,
+    announced: usize,
+    progressed: Instant,
+    saved: Instant,
+}
+
+impl Reporter<'_> {
+    fn tick<S: Search>(&mut self, search: &S, pool: &Pool<State<S>>) {
+        self.announce(pool);
+        if let Some(callback) = &mut self.control.on_progress
+            && self.progressed.elapsed() >= PROGRESS_PERIOD
+        {
+            let (done, splits, boxes) = pool.tally();
+            let solutions = pool.ledger().solution_count();
+            callback(&Snapshot {
+                done,
+                solutions,
+                boxes,
+                stats: Stats::new(splits, self.started.elapsed()),
+            });
+            self.progressed = Instant::now();
+        }
+        if self.saved.elapsed() >= self.control.checkpoint_period
+            && !pool.halt.is_requested()
+            && let Some(mut callback) = self.control.on_checkpoint.take()
+        {
+            callback(&self.paving(
+                search,
+                pool.checkpoint(),
+                pool.tally().1,
+                Status::Interrupted,
+            ));
+            self.control.on_checkpoint = Some(callback);
+            self.saved = Instant::now();
+        }
+    }
+
+    fn announce<S: Send>(&mut self, pool: &Pool<S>) {
+        if let Some(callback) = &mut self.control.on_solution {
+            let news = pool.ledger().solutions_after(self.announced);
+            self.announced += news.len();
+            news.iter().for_each(callback);
+        }
+    }
+
+    fn paving(
+        &self,
+        search: &impl Search,
+        found: (Vec<Tile>, Ledger),
+        splits: u64,
+        cut_short: Status,
+    ) -> Paving {
+        let mut tiles = search.assemble(found.0, &found.1);
+        sort(&mut tiles);
+        let pending = tiles.last().is_some_and(|tile| tile.kind == Kind::Pending);
+        let stats = self
+            .earlier
+            .plus(Stats::new(splits, self.started.elapsed()));
+        Paving::new(
+            if pending { cut_short } else { Status::Complete },
+            tiles,
+            stats,
+        )
+    }
+}

@@ -1,0 +1,41 @@
+//! Searches that cover every solution of a problem with boxes.
+//!
+//! [`branch_and_prune`] takes a contractor, a prover and a [`Splitter`]. A [`Control`] says how
+//! many threads a search uses, when it stops, where it starts and who hears of its progress. The
+//! result is a [`Paving`].
+//!
+//! ```
+//! use boxwood_contract::Fbpd;
+//! use boxwood_dag::Problem;
+//! use boxwood_search::{Control, Largest, NoProof, Precision, branch_and_prune};
+//!
+//! let mut problem = Problem::new();
+//! let x = problem.var("x", -10.0..=10.0)?;
+//! problem.require(x.sqr().equals(2.0));
+//!
+//! let parts = || (Fbpd::new(&problem), NoProof, Largest);
+//! let paving = branch_and_prune(&problem, &Precision::absolute(1e-6), Control::new(), parts)?;
+//! assert_eq!(paving.tiles().len(), 2);
+//! assert!(paving.tiles()[1].bounds()[0].contains(2f64.sqrt()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod assembly;
+mod blindness;
+mod branch_and_prune;
+mod control;
+mod engine;
+mod error;
+mod ledger;
+mod paving;
+mod pool;
+mod precision;
+mod splitter;
+
+pub use branch_and_prune::{NoProof, branch_and_prune};
+pub use control::{Control, Snapshot};
+pub use error::SearchError;
+pub use paving::{Kind, Paving, Stats, Status, Tile};
+pub use precision::Precision;
+pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

@@ -1,0 +1,220 @@
+//! The result of a search.
+
+use std::fmt;
+use std::time::Duration;
+
+use boxwood_dag::VarId;
+use boxwood_interval::Interval;
+
+/// What is proved of a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// It holds exactly one solution, which no other `Solution` box holds.
+    Solution,
+    /// For each value of its [parameters](Tile::parameters), it holds exactly one solution.
+    Manifold,
+    /// Every point is a solution, faces included.
+    Inner,
+    /// Nothing. It was split down to the precision asked for, and may be several such boxes merged.
+    Undecided,
+    /// Nothing. The search stopped before finishing it.
+    Pending,
+}
+
+impl Kind {
+    /// Every kind, in the order of a paving.
+    pub const ALL: &[Self] = &[
+        Self::Solution,
+        Self::Manifold,
+        Self::Inner,
+        Self::Undecided,
+        Self::Pending,
+    ];
+
+    /// The kind's name in reports and result files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solution => "solution",
+            Self::Manifold => "manifold",
+            Self::Inner => "inner",
+            Self::Undecided => "undecided",
+            Self::Pending => "pending",
+        }
+    }
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// No box is pending.
+    Complete,
+    /// The time ran out.
+    Timeout,
+    /// A stop was requested, or the search was still under way.
+    Interrupted,
+    /// The limit on solutions or on boxes was reached.
+    Limit,
+}
+
+impl Status {
+    /// Every status.
+    pub const ALL: &[Self] = &[
+        Self::Complete,
+        Self::Timeout,
+        Self::Interrupted,
+        Self::Limit,
+    ];
+
+    /// The status's name in reports and result files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Complete => "complete",
+            Self::Timeout => "timeout",
+            Self::Interrupted => "interrupted",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+/// A box, with what is proved of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tile {
+    pub(crate) kind: Kind,
+    pub(crate) bounds: Vec<Interval>,
+    parameters: Box<[VarId]>,
+}
+
+impl Tile {
+    /// A box with no parameters.
+    pub fn new(kind: Kind, bounds: Vec<Interval>) -> Self {
+        Self {
+            kind,
+            bounds,
+            parameters: Box::default(),
+        }
+    }
+
+    /// A [manifold](Kind::Manifold) box.
+    pub fn manifold(bounds: Vec<Interval>, parameters: Vec<VarId>) -> Self {
+        Self {
+            kind: Kind::Manifold,
+            bounds,
+            parameters: parameters.into(),
+        }
+    }
+
+    /// What is proved.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// One side per variable.
+    pub fn bounds(&self) -> &[Interval] {
+        &self.bounds
+    }
+
+    /// The free variables of a manifold box; none for other kinds.
+    pub fn parameters(&self) -> &[VarId] {
+        &self.parameters
+    }
+}
+
+impl AsRef<[Interval]> for Tile {
+    fn as_ref(&self) -> &[Interval] {
+        &self.bounds
+    }
+}
+
+impl std::ops::Index<VarId> for Tile {
+    type Output = Interval;
+    fn index(&self, var: VarId) -> &Interval {
+        &self.bounds[var.index()]
+    }
+}
+
+impl fmt::Display for Tile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (position, side) in self.bounds.iter().enumerate() {
+            f.write_str(if position == 0 { "" } else { " × " })?;
+            side.fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// What a search cost. A resumed search counts on from the earlier one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stats {
+    splits: u64,
+    elapsed: Duration,
+}
+
+impl Stats {
+    /// The cost of a stored search.
+    pub fn new(splits: u64, elapsed: Duration) -> Self {
+        Self { splits, elapsed }
+    }
+
+    /// How many times a box was split.
+    pub fn splits(&self) -> u64 {
+        self.splits
+    }
+
+    /// Wall-clock time.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self::new(
+            self.splits.saturating_add(other.splits),
+            self.elapsed.saturating_add(other.elapsed),
+        )
+    }
+}
+
+/// Boxes that together hold every solution, however the search ended.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Paving {
+    pub(crate) status: Status,
+    pub(crate) tiles: Vec<Tile>,
+    pub(crate) stats: Stats,
+}
+
+impl Paving {
+    /// A paving from stored parts. Nothing is checked.
+    pub fn new(status: Status, tiles: Vec<Tile>, stats: Stats) -> Self {
+        Self {
+            status,
+            tiles,
+            stats,
+        }
+    }
+
+    /// How the search ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Every box. A search orders them by kind, then by position.
+    pub fn tiles(&self) -> &[Tile] {
+        &self.tiles
+    }
+
+    /// The boxes of one kind.
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Tile> {
+        self.tiles.iter().filter(move |tile| tile.kind == kind)
+    }
+
+    /// The boxes that hold exactly one solution each.
+    pub fn solutions(&self) -> impl Iterator<Item = &Tile> {
+        self.of_kind(Kind::Solution)
+    }
+
+    /// What the search cost.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+}
