@@ -1,0 +1,147 @@
+//! The predefined functions and constants, which both languages share.
+
+use boxwood_dag::{Constant, Expr};
+use boxwood_interval::{Binary, Unary};
+
+use crate::diff::jacobian;
+use crate::fault::{Fault, Result};
+use crate::limits::Budget;
+use crate::scalar::{Operator, Scalar};
+use crate::value::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Builtin {
+    Unary(Unary),
+    Sqr,
+    Pow,
+    Min,
+    Max,
+    Atan2,
+    Chi,
+    Diff,
+    Trace,
+    Inf,
+    Mid,
+    Sup,
+}
+
+pub(crate) const FUNCTIONS: [(&str, Builtin); 32] = [
+    ("sqrt", Builtin::Unary(Unary::Sqrt)),
+    ("exp", Builtin::Unary(Unary::Exp)),
+    ("ln", Builtin::Unary(Unary::Ln)),
+    ("log", Builtin::Unary(Unary::Ln)),
+    ("sin", Builtin::Unary(Unary::Sin)),
+    ("cos", Builtin::Unary(Unary::Cos)),
+    ("tan", Builtin::Unary(Unary::Tan)),
+    ("asin", Builtin::Unary(Unary::Asin)),
+    ("acos", Builtin::Unary(Unary::Acos)),
+    ("atan", Builtin::Unary(Unary::Atan)),
+    ("sinh", Builtin::Unary(Unary::Sinh)),
+    ("cosh", Builtin::Unary(Unary::Cosh)),
+    ("tanh", Builtin::Unary(Unary::Tanh)),
+    ("asinh", Builtin::Unary(Unary::Asinh)),
+    ("acosh", Builtin::Unary(Unary::Acosh)),
+    ("atanh", Builtin::Unary(Unary::Atanh)),
+    ("abs", Builtin::Unary(Unary::Abs)),
+    ("sign", Builtin::Unary(Unary::Sign)),
+    ("sgn", Builtin::Unary(Unary::Sign)),
+    ("floor", Builtin::Unary(Unary::Floor)),
+    ("ceil", Builtin::Unary(Unary::Ceil)),
+    ("sqr", Builtin::Sqr),
+    ("pow", Builtin::Pow),
+    ("min", Builtin::Min),
+    ("max", Builtin::Max),
+    ("atan2", Builtin::Atan2),
+    ("chi", Builtin::Chi),
+    ("diff", Builtin::Diff),
+    ("trace", Builtin::Trace),
+    ("inf", Builtin::Inf),
+    ("mid", Builtin::Mid),
+    ("sup", Builtin::Sup),
+];
+
+/// The predefined constant of this name, in any letter case.
+pub(crate) fn constant(name: &str) -> Option<Scalar> {
+    let among = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
+    if among(&["pi", "π", "𝜋"]) {
+        Some(Scalar::Expr(Constant::pi().into()))
+    } else {
+        among(&["oo", "inf", "∞"]).then_some(Scalar::Infinity { negative: false })
+    }
+}
+
+impl Builtin {
+    /// The function of this name, in any letter case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        FUNCTIONS
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|&(_, function)| function)
+    }
+
+    /// The least number of arguments, and whether there may be more.
+    pub(crate) fn arity(self) -> (usize, bool) {
+        match self {
+            Self::Min | Self::Max | Self::Diff => (2, true),
+            Self::Pow | Self::Atan2 => (2, false),
+            Self::Chi => (3, false),
+            _ => (1, false),
+        }
+    }
+
+    pub(crate) fn apply(self, arguments: &[Value], budget: &mut Budget) -> Result<Value> {
+        budget.operations(arguments.len())?;
+        let x = |i: usize| arguments[i].scalar()?.expr();
+        let extreme = |function| {
+            (1..arguments.len()).try_fold(x(0)?, |a, i| Ok(Expr::binary(function, a, x(i)?)))
+        };
+        let result = match self {
+            Self::Unary(function) => x(0)?.unary(function),
+            Self::Sqr => x(0)?.sqr(),
+            Self::Pow => x(0)?.pow(x(1)?),
+            Self::Min => extreme(Binary::Min)?,
+            Self::Max => extreme(Binary::Max)?,
+            Self::Atan2 => Expr::binary(Binary::Atan2, x(0)?, x(1)?),
+            Self::Chi => budget.chi(&x(0)?, &x(1)?, &x(2)?)?,
+            Self::Diff => return jacobian(&arguments[0], &arguments[1..], budget),
+            Self::Trace => return trace(&arguments[0], budget).map(Value::Scalar),
+            Self::Inf | Self::Mid | Self::Sup => {
+                return self.point_of(arguments[0].scalar()?).map(Value::Scalar);
+            }
+        };
+        Ok(Value::Scalar(Scalar::derived(
+            result,
+            arguments.iter().flat_map(Value::entries),
+        )))
+    }
+
+    fn point_of(self, interval: &Scalar) -> Result<Scalar> {
+        interval.constant("the argument")?;
+        let bounds = interval.bounds()?;
+        let end = |end: Option<Constant>, negative| {
+            end.map_or(Scalar::Infinity { negative }, |c| Scalar::Expr(c.into()))
+        };
+        let (lo, hi) = (end(bounds.lo, true), end(bounds.hi, false));
+        match self {
+            Self::Inf => Ok(lo),
+            Self::Sup => Ok(hi),
+            _ => lo
+                .apply(Operator::Add, &hi)?
+                .apply(Operator::Divide, &Scalar::Integer(2)),
+        }
+    }
+}
+
+fn trace(matrix: &Value, budget: &mut Budget) -> Result<Scalar> {
+    let shape = matrix.shape();
+    if shape.pages != 1 || shape.rows != shape.columns {
+        return Err(Fault::shape(format!(
+            "expected a square matrix, found {shape}"
+        )));
+    }
+    budget.operations(shape.rows)?;
+    let mut diagonal = matrix.entries().iter().step_by(shape.rows + 1);
+    diagonal.try_fold(Scalar::Integer(0), |sum, entry| {
+        sum.apply(Operator::Add, entry)
+    })
+}

@@ -1,0 +1,395 @@
+//! A stack machine that writes out loops, sums and calls, and so builds the problem.
+//!
+//! Its stacks are on the heap, so no model can overflow the program's own.
+
+use boxwood_dag::{Constraint, Domain, Expr, ExprKind, Problem, Var, VarId};
+use boxwood_interval::Unary;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ErrorKind;
+use crate::builtin::Builtin;
+use crate::fault::{Fault, Result, Span};
+use crate::limits::{self, Budget};
+use crate::logic::{self, Comparison};
+use crate::scalar::{Operator, Scalar};
+use crate::value::{Pick, Shape, Value};
+use crate::walk::substitute;
+
+/// Where a name's value is kept. No function can call itself, so its names need one slot each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Slot(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Op {
+    Integer(i32),
+    Load(Slot),
+    Store(Slot),
+    Negate,
+    Transpose,
+    Apply(Operator),
+    /// Joins this many values side by side.
+    Row(u32),
+    /// Joins this many values one above the other.
+    Column(u32),
+    /// `[lo, hi]`.
+    Interval,
+    /// `<centre, radius>`.
+    Ball,
+    Index {
+        origin: u8,
+        indices: Indices,
+    },
+    Builtin(Builtin, u32),
+    Call(u32),
+    Return,
+    /// Takes the first and last values of a counter, and jumps to `exit` if there are none between.
+    Loop {
+        counter: Slot,
+        exit: u32,
+    },
+    /// Goes back to just after the innermost `Loop`, unless that was its last turn.
+    Repeat,
+    Require(Comparison),
+    RequireMember,
+    RequireInteger,
+}
+
+/// The forms of up to three indices.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Indices {
+    /// How many values each index takes from the stack: 0 for `:`, 1 for `i`, 2 for `i:j`.
+    pub(crate) operands: [u8; 3],
+    pub(crate) count: u8,
+}
+
+pub(crate) struct Function {
+    pub(crate) entry: usize,
+    pub(crate) parameters: Vec<Parameter>,
+}
+
+pub(crate) struct Parameter {
+    pub(crate) slot: Slot,
+    pub(crate) shape: Shape,
+    /// Whether the body differentiates with respect to it.
+    pub(crate) symbolic: bool,
+}
+
+struct Call {
+    caller: usize,
+    /// The arguments for which variables stand in until the function returns.
+    arguments: FxHashMap<Var, Expr>,
+}
+
+struct Loop {
+    counter: Slot,
+    current: i32,
+    last: i32,
+    body: usize,
+}
+
+pub(crate) struct Machine {
+    pub(crate) code: Vec<(Op, Span)>,
+    pub(crate) functions: Vec<Function>,
+    pub(crate) problem: Problem,
+    /// The variables that `integer` has been applied to.
+    pub(crate) integers: FxHashSet<VarId>,
+    pub(crate) budget: Budget,
+    slots: Vec<Value>,
+    stack: Vec<Value>,
+    calls: Vec<Call>,
+    loops: Vec<Loop>,
+}
+
+impl Machine {
+    pub(crate) fn new(integers: FxHashSet<VarId>) -> Self {
+        Self {
+            code: Vec::new(),
+            functions: Vec::new(),
+            problem: Problem::new(),
+            integers,
+            budget: Budget::new(),
+            slots: Vec::new(),
+            stack: Vec::new(),
+            calls: Vec::new(),
+            loops: Vec::new(),
+        }
+    }
+
+    pub(crate) fn slot(&mut self, value: Value) -> Slot {
+        self.slots.push(value);
+        Slot(self.slots.len() as u32 - 1)
+    }
+
+    /// A slot that will be stored to before it is read.
+    pub(crate) fn vacant_slot(&mut self) -> Slot {
+        self.slot(Value::Scalar(Scalar::Integer(0)))
+    }
+
+    pub(crate) fn store(&mut self, slot: Slot, value: Value) {
+        self.slots[slot.0 as usize] = value;
+    }
+
+    /// Pays for new variables.
+    pub(crate) fn reserve_variables(&mut self, count: usize) -> Result<()> {
+        if count > limits::VARIABLES - self.problem.variables().len() {
+            let message = format!(
+                "the model has more than the limit of {} variables",
+                limits::VARIABLES
+            );
+            return Err(Fault::new(ErrorKind::Limit, message));
+        }
+        self.budget.operations(count)
+    }
+
+    pub(crate) fn variable(&mut self, name: String, domain: Domain) -> Result<Var> {
+        // The name is repeated for each entry of a vector.
+        self.budget.steps(name.len() / 4)?;
+        let integer = self
+            .integers
+            .contains(&VarId::new(self.problem.variables().len()));
+        let declared = self
+            .problem
+            .var(name, if integer { domain.integer() } else { domain });
+        declared.map_err(|error| Fault::value(error.to_string()))
+    }
+
+    pub(crate) fn require(
+        &mut self,
+        constraints: impl IntoIterator<Item = Constraint>,
+    ) -> Result<()> {
+        for constraint in constraints {
+            self.budget.operations(2)?;
+            self.problem.require(constraint);
+        }
+        Ok(())
+    }
+
+    /// Runs the code from `start` on, then forgets it.
+    pub(crate) fn run(&mut self, start: usize) -> Result<()> {
+        let mut next = start;
+        while let Some(&(op, span)) = self.code.get(next) {
+            next += 1;
+            self.step(op, &mut next).map_err(|fault| fault.at(span))?;
+        }
+        self.code.truncate(start);
+        Ok(())
+    }
+
+    /// After a fault inside a function: the call, outside all functions, that led to it.
+    pub(crate) fn outermost_call(&self) -> Option<Span> {
+        self.calls.first().map(|call| self.code[call.caller - 1].1)
+    }
+
+    pub(crate) fn pop(&mut self) -> Value {
+        self.stack
+            .pop()
+            .expect("the parser emits an operation after its operands")
+    }
+
+    fn pop_pair(&mut self) -> (Value, Value) {
+        let second = self.pop();
+        (self.pop(), second)
+    }
+
+    /// Takes the top `count` values off the stack, and makes one of them.
+    fn combine(
+        &mut self,
+        count: u32,
+        combine: impl FnOnce(&[Value], &mut Budget) -> Result<Value>,
+    ) -> Result<Value> {
+        let start = self.stack.len() - count as usize;
+        let result = combine(&self.stack[start..], &mut self.budget);
+        self.stack.truncate(start);
+        result
+    }
+
+    fn step(&mut self, op: Op, next: &mut usize) -> Result<()> {
+        self.budget.steps(1)?;
+        let result = match op {
+            Op::Integer(n) => Value::Scalar(Scalar::Integer(n)),
+            Op::Load(slot) => self.slots[slot.0 as usize].clone(),
+            Op::Store(slot) => {
+                self.slots[slot.0 as usize] = self.pop();
+                return Ok(());
+            }
+            Op::Negate => self.combine(1, |x, budget| {
+                Value::build(x[0].shape(), budget, |k| Ok(x[0].spread(k).neg()))
+            })?,
+            Op::Transpose => self.combine(1, |x, budget| x[0].transpose(budget))?,
+            Op::Apply(operator) => {
+                self.combine(2, |x, budget| x[0].apply(operator, &x[1], budget))?
+            }
+            Op::Row(count) => self.combine(count, Value::adjoin)?,
+            Op::Column(count) => self.combine(count, Value::stack)?,
+            Op::Interval | Op::Ball => self.combine(2, |x, budget| {
+                budget.operations(2)?;
+                let (a, b) = (x[0].scalar()?, x[1].scalar()?);
+                Ok(Value::Scalar(match op {
+                    Op::Ball => Scalar::between(
+                        &a.apply(Operator::Subtract, b)?,
+                        &a.apply(Operator::Add, b)?,
+                    )?,
+                    _ => Scalar::between(a, b)?,
+                }))
+            })?,
+            Op::Index { origin, indices } => self.index(origin.into(), indices)?,
+            Op::Builtin(function, count) => {
+                self.combine(count, |x, budget| function.apply(x, budget))?
+            }
+            Op::Call(function) => return self.call(function as usize, next),
+            Op::Return => self.finish_call(next)?,
+            Op::Loop { counter, exit } => return self.start_loop(counter, exit as usize, next),
+            Op::Repeat => {
+                self.repeat(next);
+                return Ok(());
+            }
+            Op::Require(comparison) => {
+                let (a, b) = self.pop_pair();
+                return (0..a.common_shape(&b)?.len()).try_for_each(|k| {
+                    self.require([comparison.of(a.spread(k).expr()?, b.spread(k).expr()?)])
+                });
+            }
+            Op::RequireMember => {
+                let (value, set) = self.pop_pair();
+                set.check_fills(value.shape())?;
+                return (0..value.shape().len()).try_for_each(|k| {
+                    self.require(logic::member(
+                        &value.spread(k).expr()?,
+                        set.spread(k).bounds()?,
+                    ))
+                });
+            }
+            Op::RequireInteger => {
+                return self
+                    .pop()
+                    .entries()
+                    .iter()
+                    .try_for_each(|x| self.require_integer(&x.expr()?));
+            }
+        };
+        self.stack.push(result);
+        Ok(())
+    }
+
+    fn require_integer(&mut self, expr: &Expr) -> Result<()> {
+        self.budget.operations(1)?;
+        if let ExprKind::Var(var) = expr.kind() {
+            self.integers.insert(var.id());
+            return Ok(());
+        }
+        // The jumps are halfway between the solutions, so that these can be proved.
+        self.require([expr.equals((expr + 0.5).unary(Unary::Floor))])
+    }
+
+    fn index(&mut self, origin: i64, indices: Indices) -> Result<Value> {
+        let forms = &indices.operands[..indices.count.into()];
+        self.combine(1 + u32::from(forms.iter().sum::<u8>()), |x, budget| {
+            let mut picks: [Pick; 3] = [None; 3];
+            let mut operands = x[1..]
+                .iter()
+                .map(|index| index.scalar()?.integer("an index"));
+            let part = forms.iter().zip(&mut picks).try_for_each(|(&form, pick)| {
+                for position in operands.by_ref().take(form.into()) {
+                    let position = position?;
+                    *pick = Some((pick.map_or(position, |(first, _)| first), position));
+                }
+                Ok(())
+            });
+            let part = part.and_then(|()| x[0].index(&picks[..forms.len()], origin, budget));
+            part.map_err(|fault| match (&x[0], origin) {
+                (Value::Scalar(_), 1) => Fault::shape("a scalar cannot be indexed or called")
+                    .hint("to multiply, write `*` before the parenthesis"),
+                _ => fault,
+            })
+        })
+    }
+
+    fn call(&mut self, function: usize, next: &mut usize) -> Result<()> {
+        let Function { entry, parameters } = &self.functions[function];
+        let mut arguments = FxHashMap::default();
+        let start = self.stack.len() - parameters.len();
+        for (position, (parameter, mut value)) in
+            parameters.iter().zip(self.stack.drain(start..)).enumerate()
+        {
+            let shape = parameter.shape;
+            if value.shape() != shape {
+                if value.shape().stacked() != shape.stacked() {
+                    return Err(Fault::shape(format!(
+                        "argument {} must be {shape}, but is {}",
+                        position + 1,
+                        value.shape()
+                    )));
+                }
+                value = Value::build(shape, &mut self.budget, |k| Ok(value.spread(k).clone()))?;
+            }
+            if parameter.symbolic {
+                // A partial derivative tells the parameters apart, even in `f(x, x)` or `f(2, 3)`.
+                self.budget.operations(shape.len().saturating_mul(4))?;
+                value = Value::build(shape, &mut self.budget, |k| {
+                    let stand_in = Problem::new()
+                        .var("", ..)
+                        .expect("a new problem has no names");
+                    arguments.insert(stand_in, value.spread(k).expr()?);
+                    Ok(Scalar::Expr(stand_in.into()))
+                })?;
+            }
+            self.slots[parameter.slot.0 as usize] = value;
+        }
+        self.calls.push(Call {
+            caller: *next,
+            arguments,
+        });
+        *next = *entry;
+        Ok(())
+    }
+
+    fn finish_call(&mut self, next: &mut usize) -> Result<Value> {
+        let Call { caller, arguments } =
+            self.calls.pop().expect("a body is only entered by a call");
+        *next = caller;
+        let result = self.pop();
+        if arguments.is_empty() {
+            return Ok(result);
+        }
+        let entries = result.entries().iter().map(|entry| {
+            substitute(&entry.expr()?, &arguments, &mut self.budget).map(Scalar::Expr)
+        });
+        Ok(Value::new(result.shape(), entries.collect::<Result<_>>()?))
+    }
+
+    fn start_loop(&mut self, counter: Slot, exit: usize, next: &mut usize) -> Result<()> {
+        let (first, last) = self.pop_pair();
+        let end = |value: &Value| value.scalar()?.integer("the end of a range");
+        let (first, last) = (end(&first)?, end(&last)?);
+        if first > last {
+            *next = exit;
+            return Ok(());
+        }
+        // Paying for the turns now refuses a huge loop before it has built anything.
+        self.budget.steps(
+            usize::try_from(last.abs_diff(first))
+                .unwrap_or(usize::MAX)
+                .saturating_mul(4),
+        )?;
+        let (Ok(current), Ok(last)) = (i32::try_from(first), i32::try_from(last)) else {
+            return Err(Fault::value("the ends of a range must fit in 32 bits"));
+        };
+        self.store(counter, Value::Scalar(Scalar::Integer(current)));
+        self.loops.push(Loop {
+            counter,
+            current,
+            last,
+            body: *next,
+        });
+        Ok(())
+    }
+
+    fn repeat(&mut self, next: &mut usize) {
+        if let Some(turn) = self.loops.pop().filter(|turn| turn.current < turn.last) {
+            let current = turn.current + 1;
+            self.store(turn.counter, Value::Scalar(Scalar::Integer(current)));
+            *next = turn.body;
+            self.loops.push(Loop { current, ..turn });
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Walks over expressions, without recursion and visiting what is shared once.
+
+use boxwood_dag::{Expr, ExprKind, Var};
+use boxwood_interval::{Binary, Interval};
+use rustc_hash::FxHashMap;
+
+use crate::fault::Result;
+use crate::limits::Budget;
+
+/// Computes a result for each subexpression from those of its operands, and returns the root's.
+pub(crate) fn fold<T: Clone>(
+    root: &Expr,
+    budget: &mut Budget,
+    mut visit: impl FnMut(&Expr, &[T], &mut Budget) -> Result<T>,
+) -> Result<T> {
+    let mut done: FxHashMap<usize, T> = FxHashMap::default();
+    let mut stack = vec![(root, false)];
+    let mut results = Vec::new();
+    while let Some((expr, ready)) = stack.pop() {
+        let operands = expr.kind().operands();
+        if ready {
+            results.clear();
+            results.extend(
+                operands
+                    .iter()
+                    .map(|operand| done[&operand.address()].clone()),
+            );
+            done.insert(expr.address(), visit(expr, &results, budget)?);
+        } else if !done.contains_key(&expr.address()) {
+            budget.steps(4 * (1 + operands.len()))?;
+            stack.push((expr, true));
+            stack.extend(operands.iter().map(|operand| (operand, false)));
+        }
+    }
+    Ok(done[&root.address()].clone())
+}
+
+/// Encloses the values of an expression that has no variable, and gives `None` for any other.
+pub(crate) fn enclose(root: &Expr, budget: &mut Budget) -> Result<Option<Interval>> {
+    fold(root, budget, |expr, operands: &[Option<Interval>], _| {
+        let x: Option<Vec<Interval>> = operands.iter().copied().collect();
+        Ok(x.and_then(|x| match expr.kind() {
+            ExprKind::Var(_) => None,
+            ExprKind::Const(constant) => Some(constant.enclosure()),
+            ExprKind::Powi(_, exponent) => Some(x[0].powi(*exponent)),
+            ExprKind::Unary(function, _) => Some(function.eval(x[0])),
+            ExprKind::Binary(function, _) => Some(function.eval(x[0], x[1])),
+            ExprKind::Sum(_) => Some(x.into_iter().sum()),
+            ExprKind::Product(_) => x.into_iter().reduce(|a, b| a * b),
+            _ => Some(Interval::ENTIRE),
+        }))
+    })
+}
+
+/// Puts expressions in the place of variables.
+pub(crate) fn substitute(
+    root: &Expr,
+    values: &FxHashMap<Var, Expr>,
+    budget: &mut Budget,
+) -> Result<Expr> {
+    fold(root, budget, |expr, x: &[Expr], budget| {
+        let unchanged = x
+            .iter()
+            .zip(expr.kind().operands())
+            .all(|(new, old)| new.address() == old.address());
+        budget.operations(if unchanged { 0 } else { x.len() })?;
+        Ok(match expr.kind() {
+            ExprKind::Var(var) => values.get(var).unwrap_or(expr).clone(),
+            _ if unchanged => expr.clone(),
+            ExprKind::Sum(_) => Expr::sum(x),
+            ExprKind::Product(_) => Expr::product(x),
+            ExprKind::Powi(_, exponent) => x[0].powi(*exponent),
+            ExprKind::Unary(function, _) => x[0].unary(*function),
+            // The exponent may have become an integer.
+            ExprKind::Binary(Binary::Pow | Binary::PowSigned, _) => x[0].pow(&x[1]),
+            ExprKind::Binary(function, _) => Expr::binary(*function, &x[0], &x[1]),
+            _ => budget.chi(&x[0], &x[1], &x[2])?,
+        })
+    })
+}
