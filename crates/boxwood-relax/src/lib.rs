@@ -24,6 +24,7 @@
 //!
 //! | Relaxation | Rows |
 //! | --- | --- |
+//! | [`AffineRelaxation`] | The band of each constraint's affine form |
 //! | [`CornerTaylor`] | Expansions at two opposite corners, as in X-Newton |
 //! | [`MidpointTaylor`] | The tangent at the middle, with a second-order remainder |
 //! | [`Quad`] | Envelopes of each product, power and function |
@@ -37,11 +38,16 @@
 //! | [`Kolev`] | A box around the polytope | One elimination |
 //! | [`LpExclusion`] | Whether the polytope is empty | One LP |
 //!
+//! [`Cird`] interleaves the affine relaxation with propagation on the DAG, so that each gains from
+//! the other's ranges.
+//!
 //! No LP solver is trusted. An [`LpSolver`], which is [`DualSimplex`], [`GoodLp`] or your own, only
 //! proposes multipliers for the rows. [`SafeLp`] works out what they prove, with every rounding
 //! error bounded.
 
+mod affine;
 mod certificate;
+pub mod cird;
 mod corner_taylor;
 mod dual_simplex;
 mod exclusion;
@@ -59,6 +65,8 @@ mod safe_lp;
 mod sparse_rows;
 
 pub use self::good_lp::GoodLp;
+pub use affine::AffineRelaxation;
+pub use cird::Cird;
 pub use corner_taylor::CornerTaylor;
 pub use dual_simplex::DualSimplex;
 pub use exclusion::LpExclusion;
