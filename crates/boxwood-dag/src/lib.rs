@@ -37,6 +37,7 @@ mod lowering;
 mod notation;
 mod op;
 mod problem;
+mod range;
 mod tape;
 mod variable;
 
@@ -49,5 +50,6 @@ pub use inclusion::InclusionEvaluator;
 pub use jacobian::Jacobian;
 pub use op::{Op, Slot, Sum, Term};
 pub use problem::{ModelError, Problem};
+pub use range::{Hessian, RangeEvaluator, RangeForm, Slopes};
 pub use tape::{Row, Tape};
 pub use variable::{Domain, Var, VarId, Variable};
