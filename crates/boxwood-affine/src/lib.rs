@@ -40,6 +40,7 @@ pub mod kind;
 mod operators;
 mod product;
 mod term;
+mod union;
 
 pub use form::{Form, KolevForm, MessineForm, RevisedForm, StandardForm};
 pub use inclusion::Inclusion;

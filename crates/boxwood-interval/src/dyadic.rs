@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 /// `|x|` as an integer times a power of two.
-fn decompose(x: f64) -> (u64, i64) {
+pub(crate) fn decompose(x: f64) -> (u64, i64) {
     let bits = x.abs().to_bits();
     let fraction = bits & ((1 << 52) - 1);
     match (bits >> 52) as i64 {

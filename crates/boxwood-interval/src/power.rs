@@ -1,6 +1,7 @@
 //! Powers and roots.
 
 use crate::Interval;
+use crate::dyadic::decompose;
 use crate::exponential::odd;
 use crate::lanes::Lanes;
 
@@ -96,8 +97,12 @@ fn odd_root(x: f64, n: u32) -> Interval {
     }
     let size = x.abs().min(f64::MAX);
     // Taking out 2^(nk), exactly, keeps the logarithm small, and so its absolute error.
-    let k = ((size.to_bits() >> 52).max(1) as i64 - 1023) / i64::from(n);
-    let two_to = |e: i64| f64::from_bits(((e + 1023) as u64) << 52);
+    let (integer, exponent) = decompose(size);
+    let k = (exponent + i64::from(integer.ilog2())) / i64::from(n);
+    let two_to = |e: i64| match e {
+        -1022.. => f64::from_bits(((e + 1023) as u64) << 52),
+        _ => f64::from_bits(1 << (e + 1074)),
+    };
     let rest = Interval::point(size / two_to(k * i64::from(n)));
     let root = (rest.ln() / f64::from(n)).exp();
     let hi = if x.is_finite() {

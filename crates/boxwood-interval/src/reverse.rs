@@ -63,7 +63,7 @@ fn recip_power(c: Interval, x: Interval, n: u32) -> Interval {
     if n.is_multiple_of(2) {
         either_sign(c.root(n).recip(), x)
     } else {
-        // The gap of `c` around zero is lost in its root, but x has the sign of c anyway.
+        // x · ⁿ√c = 1, which leaves a gap around zero when `c` holds both signs.
         mul(Interval::ONE, c.root(n), x)
     }
 }

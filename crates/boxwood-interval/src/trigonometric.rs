@@ -104,12 +104,18 @@ impl Interval {
 
     /// Encloses the angle in (-π, π] of the point `(x, self)`, which is undefined at the origin.
     pub fn atan2(self, x: Self) -> Self {
-        let upper = upper_half_angle(self, x);
-        if self.lo() < 0.0 {
-            upper.hull(-upper_half_angle(-self, x))
+        let [lower, upper] = self.atan2_by_half_plane(x);
+        lower.hull(upper)
+    }
+
+    /// The angles of the points below the first axis, and of those on or above it.
+    pub(crate) fn atan2_by_half_plane(self, x: Self) -> [Self; 2] {
+        let lower = if self.lo() < 0.0 {
+            -upper_half_angle(-self, x)
         } else {
-            upper
-        }
+            Self::EMPTY
+        };
+        [lower, upper_half_angle(self, x)]
     }
 }
 
