@@ -71,6 +71,11 @@ impl Domain {
         self.integer
     }
 
+    /// Whether both bounds are the same number, which need not be a double.
+    pub fn is_fixed(&self) -> bool {
+        self.lo.is_some() && self.lo == self.hi
+    }
+
     /// An interval that holds the whole domain. The search starts here.
     pub fn outer(&self) -> Interval {
         self.bounded_by(Interval::lo, Interval::hi)

@@ -15,9 +15,11 @@
 
 #![forbid(unsafe_code)]
 
+mod certify;
 mod error;
 mod linear;
 
+pub use certify::RootProver;
 pub use error::Error;
 pub use linear::{IntervalMatrix, LinearMethod, LinearSystem};
 /// The version of nalgebra whose matrices this crate takes and returns.

@@ -28,7 +28,7 @@ pub fn branch_and_prune<C: Contractor, P: Prover, S: Splitter>(
 ) -> Result<Paving, SearchError> {
     let free = problem.variables().iter().map(|variable| variable.domain());
     let free = free
-        .filter(|domain| !domain.is_integer() && domain.inner().width() > 0.0)
+        .filter(|domain| !domain.is_integer() && !domain.is_fixed())
         .count();
     let isolated = problem.equations().count() >= free;
     let search = BranchAndPrune {

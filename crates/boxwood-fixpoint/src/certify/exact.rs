@@ -1,0 +1,70 @@
+//! Evaluation that keeps exact results exact, for solutions that sit right on a boundary.
+
+use std::sync::Arc;
+
+use boxwood_dag::{Op, Problem, Slot, Tape};
+use boxwood_interval::{Binary, Interval, Regularity, Unary, tight};
+
+/// Evaluates with correctly rounded operations, so that `1 + 2 − 3` is zero and not just near it.
+#[derive(Clone, Debug)]
+pub(super) struct Exact {
+    tape: Arc<Tape>,
+    ranges: Vec<Interval>,
+}
+
+impl Exact {
+    pub(super) fn new(problem: &Problem) -> Self {
+        let tape = Arc::clone(problem.tape());
+        Self {
+            ranges: vec![Interval::ENTIRE; tape.ops().len()],
+            tape,
+        }
+    }
+
+    /// A constraint's residual on the box, and whether it is proved to be defined throughout.
+    fn residual(&mut self, row: usize, domain: &[Interval]) -> (Interval, bool) {
+        let row = &self.tape.rows()[row];
+        row.variables()
+            .iter()
+            .for_each(|var| self.ranges[var.index()] = domain[var.index()]);
+        let mut defined = true;
+        for slot in row.slots() {
+            let op = &self.tape.ops()[slot.index()];
+            defined &= op.regularity(&self.ranges) >= Regularity::Defined;
+            let range = |slot: Slot| self.ranges[slot.index()];
+            self.ranges[slot.index()] = match *op {
+                Op::Sum(ref sum) => sum.terms().iter().fold(sum.constant(), |total, term| {
+                    tight::add(total, tight::mul(term.coefficient(), range(term.slot())))
+                }),
+                Op::Mul(a, b) => tight::mul(range(a), range(b)),
+                Op::Powi(a, exponent) => tight::powi(range(a), exponent),
+                Op::Unary(Unary::Sqrt, a) => tight::sqrt(range(a)),
+                Op::Unary(Unary::Recip, a) => tight::div(Interval::ONE, range(a)),
+                Op::Binary(Binary::Div, a, b) => tight::div(range(a), range(b)),
+                _ => op.evaluate(&self.ranges),
+            };
+        }
+        (self.ranges[row.root().index()], defined)
+    }
+
+    /// Whether a constraint holds throughout the box, fails throughout, or neither is proved.
+    pub(super) fn truth(&mut self, row: usize, domain: &[Interval]) -> Option<bool> {
+        let (residual, defined) = self.residual(row, domain);
+        let relation = self.tape.rows()[row].relation();
+        if relation.fails_throughout(residual) {
+            return Some(false);
+        }
+        (defined && relation.holds_throughout(residual)).then_some(true)
+    }
+}
+
+/// The double with the shortest mantissa in a bounded interval: the likeliest exact value.
+pub(super) fn simplest(side: Interval) -> f64 {
+    if side.contains(0.0) {
+        return 0.0;
+    }
+    let (near, far) = (side.mig().to_bits(), side.mag().to_bits());
+    // Clears the far end's bits below the first in which it differs from the double before `near`.
+    let cleared = ((near - 1) ^ far).ilog2();
+    f64::from_bits(far >> cleared << cleared).copysign(side.lo())
+}

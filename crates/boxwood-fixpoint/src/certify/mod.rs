@@ -1,0 +1,210 @@
+//! The prover of isolated solutions.
+
+mod exact;
+mod factors;
+mod linearised;
+mod subsystem;
+
+use boxwood_contract::{Effort, Infeasible, Prover, Root, Stop, Verdict, narrow};
+use boxwood_dag::{Domain, Problem};
+use boxwood_interval::Interval;
+
+use exact::{Exact, simplest};
+use subsystem::{Isolated, Subsystem};
+
+/// Proves that a box holds exactly one solution, by Krawczyk's operator and epsilon-inflation.
+///
+/// It proves a root of as many equations as there are unknowns, then checks the domain, the
+/// inequalities and any further equations on the root's enclosure. Where that is inconclusive,
+/// as for a root on a bound, it tries whether the root's coordinates are exact doubles. Integer
+/// and fixed variables are not unknowns. A box on which every constraint holds is reported as inner.
+///
+/// The work is linear in the number of variables for a banded system. At [`Effort::Routine`] it
+/// skips boxes much larger than those on which it has lately failed.
+#[derive(Clone, Debug)]
+pub struct RootProver {
+    domains: Vec<Domain>,
+    equations: Vec<usize>,
+    unknowns: Vec<usize>,
+    constraints: usize,
+    subsystem: Subsystem,
+    exact: Exact,
+    /// The width up to which a routine attempt seems worth its cost.
+    reach: f64,
+}
+
+impl RootProver {
+    /// The prover for this problem.
+    pub fn new(problem: &Problem) -> Self {
+        let domains: Vec<Domain> = problem
+            .variables()
+            .iter()
+            .map(|variable| *variable.domain())
+            .collect();
+        Self {
+            unknowns: (0..domains.len())
+                .filter(|&i| !domains[i].is_integer() && !domains[i].is_fixed())
+                .collect(),
+            domains,
+            equations: problem.equations().collect(),
+            constraints: problem.constraints().len(),
+            subsystem: Subsystem::new(problem),
+            exact: Exact::new(problem),
+            reach: 1.0,
+        }
+    }
+
+    /// Whether each side lies in its variable's domain, or is that of a fixed variable.
+    fn is_allowed(&self, bounds: &[Interval]) -> bool {
+        self.domains.iter().zip(bounds).all(|(domain, side)| {
+            if domain.is_integer() {
+                return side.is_point()
+                    && side.lo().fract() == 0.0
+                    && side.is_subset_of(domain.inner());
+            }
+            side.is_subset_of(domain.inner()) || (domain.is_fixed() && *side == domain.outer())
+        })
+    }
+
+    /// Whether the box is allowed and satisfies every constraint that is not among `proved`.
+    fn satisfies(&mut self, bounds: &[Interval], proved: &[usize]) -> Result<bool, Infeasible> {
+        let mut open = vec![true; self.constraints];
+        proved.iter().for_each(|&row| open[row] = false);
+        let mut all = self.is_allowed(bounds);
+        for row in (0..self.constraints).filter(|&row| open[row]) {
+            match self.exact.truth(row, bounds) {
+                Some(false) => return Err(Infeasible),
+                truth => all &= truth.is_some(),
+            }
+        }
+        Ok(all)
+    }
+
+    /// Settles a box by evaluation alone: a point that is a solution, or a box full of them.
+    fn evaluate(&mut self, domain: &[Interval]) -> Result<Verdict, Infeasible> {
+        let promising = self
+            .equations
+            .first()
+            .is_none_or(|&row| self.exact.truth(row, domain).is_some());
+        if !promising || !self.satisfies(domain, &[])? {
+            return Ok(Verdict::Open);
+        }
+        Ok(if self.unknowns.iter().all(|&var| domain[var].is_point()) {
+            Verdict::Solution(Root::new(domain.to_vec(), domain.to_vec()))
+        } else if domain
+            .iter()
+            .zip(&self.domains)
+            .all(|(side, allowed)| side.is_subset_of(allowed.inner()))
+        {
+            Verdict::Inner
+        } else {
+            Verdict::Open
+        })
+    }
+
+    /// Decides whether the one root of a square subsystem is a solution.
+    fn judge(&mut self, mut root: Isolated, domain: &[Interval]) -> Result<Verdict, Infeasible> {
+        if !root
+            .enclosure
+            .iter()
+            .zip(domain)
+            .all(|(side, &searched)| side.intersects(searched))
+        {
+            return Err(Infeasible);
+        }
+        if self.satisfies(&root.enclosure, &self.subsystem.rows.clone())? {
+            return Ok(Verdict::Solution(Root::new(root.enclosure, root.region)));
+        }
+        let on_edge = |side: Interval, domain: &Domain| {
+            side.contains(0.0) || !side.is_subset_of(domain.inner())
+        };
+        let at_bound = |side: Interval, domain: &Domain| !side.is_subset_of(domain.inner());
+        let guesses: [fn(Interval, &Domain) -> bool; 3] = [|_, _| true, on_edge, at_bound];
+        if let Some(enclosure) = guesses
+            .into_iter()
+            .find_map(|is_exact| self.pin(&root, is_exact))
+        {
+            return Ok(Verdict::Solution(Root::new(enclosure, root.region)));
+        }
+        for (side, allowed) in root.enclosure.iter_mut().zip(&self.domains) {
+            narrow(side, allowed.outer())?;
+        }
+        Ok(Verdict::AtMostOne(Root::new(root.enclosure, root.region)))
+    }
+
+    /// Guesses some coordinates of the root exactly, and proves a solution with those coordinates.
+    ///
+    /// The equations that the guess satisfies identically drop out, and the rest must be square.
+    /// A solution within the region can only be the root.
+    fn pin(
+        &mut self,
+        root: &Isolated,
+        is_exact: fn(Interval, &Domain) -> bool,
+    ) -> Option<Vec<Interval>> {
+        let (mut enclosure, mut region) = (root.enclosure.clone(), root.region.clone());
+        let (pinned, free): (Vec<usize>, Vec<usize>) = self
+            .unknowns
+            .iter()
+            .partition(|&&var| is_exact(enclosure[var], &self.domains[var]));
+        for &var in &pinned {
+            enclosure[var] = Interval::point(simplest(enclosure[var]));
+            region[var] = enclosure[var];
+        }
+        let mut rows = self.equations.clone();
+        rows.retain(|&row| self.exact.truth(row, &region) != Some(true));
+        if pinned.is_empty() || rows.len() != free.len() {
+            return None;
+        }
+        if !free.is_empty() {
+            self.subsystem.select(&rows, &free);
+            enclosure = self.subsystem.isolate(&enclosure)?.enclosure;
+        }
+        let inside = enclosure
+            .iter()
+            .zip(&region)
+            .all(|(side, &outer)| side.is_subset_of(outer));
+        (inside && self.satisfies(&enclosure, &rows) == Ok(true)).then_some(enclosure)
+    }
+}
+
+impl Prover for RootProver {
+    fn prove(&mut self, domain: &mut [Interval], effort: Effort) -> Result<Verdict, Infeasible> {
+        if self
+            .domains
+            .iter()
+            .zip(&*domain)
+            .any(|(allowed, side)| allowed.is_integer() && !side.is_point())
+        {
+            return Ok(Verdict::Open);
+        }
+        if self.unknowns.is_empty() || self.equations.len() < self.unknowns.len() {
+            return self.evaluate(domain);
+        }
+        let width = self
+            .unknowns
+            .iter()
+            .fold(0.0, |width: f64, &var| width.max(domain[var].width()));
+        if effort == Effort::Routine && width > self.reach {
+            self.reach = (1.05 * self.reach).min(1e300);
+            return Ok(Verdict::Open);
+        }
+
+        self.subsystem.select(&self.equations, &self.unknowns);
+        let rate = self.subsystem.contract(domain, 1e-3)?;
+        if (rate < 0.5 || effort == Effort::Final)
+            && let Some(root) = self.subsystem.isolate(domain)
+        {
+            return self.judge(root, domain);
+        }
+        if effort == Effort::Routine {
+            // The rate grows about as the width does.
+            self.reach =
+                (width / if rate < 8.0 { rate.max(1.5) } else { 8.0 }).max(0.25 * self.reach);
+        }
+        self.evaluate(domain)
+    }
+
+    fn watch(&mut self, stop: &Stop) {
+        self.subsystem.stop = stop.clone();
+    }
+}

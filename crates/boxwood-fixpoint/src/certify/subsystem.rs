@@ -1,0 +1,169 @@
+//! Krawczyk's operator on some of a problem's equations, in some of its variables.
+
+use boxwood_contract::{Infeasible, Stop, narrow, reduction};
+use boxwood_dag::{Evaluator, Jacobian, Problem};
+use boxwood_interval::{Interval, Regularity};
+
+use super::linearised::Linearised;
+
+const NOT_UNKNOWN: usize = usize::MAX;
+
+/// A box in which the chosen equations have exactly one root, and a tight box around that root.
+pub(super) struct Isolated {
+    pub(super) region: Vec<Interval>,
+    pub(super) enclosure: Vec<Interval>,
+}
+
+/// The other variables are parameters: what is proved holds for each of their values in the box.
+#[derive(Clone, Debug)]
+pub(super) struct Subsystem {
+    /// The equations to choose from. A proof leaves only those that it used.
+    pub(super) rows: Vec<usize>,
+    unknowns: Vec<usize>,
+    columns: Vec<usize>,
+    over_box: Evaluator,
+    at_centre: Evaluator,
+    jacobian: Jacobian,
+    linearised: Linearised,
+    point: Vec<Interval>,
+    centre: Vec<f64>,
+    image: Vec<Interval>,
+    pub(super) stop: Stop,
+}
+
+impl Subsystem {
+    pub(super) fn new(problem: &Problem) -> Self {
+        Self {
+            rows: Vec::new(),
+            unknowns: Vec::new(),
+            columns: vec![NOT_UNKNOWN; problem.variables().len()],
+            over_box: Evaluator::new(problem),
+            at_centre: Evaluator::new(problem),
+            jacobian: Jacobian::new(problem),
+            linearised: Linearised::default(),
+            point: problem.domain(),
+            centre: Vec::new(),
+            image: Vec::new(),
+            stop: Stop::new(),
+        }
+    }
+
+    /// Chooses the equations, and the unknowns in ascending order.
+    pub(super) fn select(&mut self, rows: &[usize], unknowns: &[usize]) {
+        rows.clone_into(&mut self.rows);
+        unknowns.clone_into(&mut self.unknowns);
+        self.columns.fill(NOT_UNKNOWN);
+        unknowns
+            .iter()
+            .enumerate()
+            .for_each(|(column, &var)| self.columns[var] = column);
+    }
+
+    /// Computes the image of the box, which holds every root in it. False if there is none to be had.
+    fn compute_image(&mut self, domain: &[Interval]) -> bool {
+        self.point.copy_from_slice(domain);
+        self.centre.clear();
+        self.image.clear();
+        for &var in &self.unknowns {
+            self.centre.push(domain[var].mid());
+            self.image.push(domain[var]);
+            self.point[var] = Interval::point(domain[var].mid());
+        }
+        self.over_box.evaluate(domain);
+        self.at_centre.evaluate(&self.point);
+        self.linearised.clear();
+        for &row in &self.rows {
+            // The mean value theorem needs the whole box.
+            if self.over_box.regularity(row) >= Regularity::Continuous {
+                let gradient = self.jacobian.update_row(row, &self.over_box);
+                let variables = self.over_box.tape().rows()[row].variables();
+                let slopes = variables
+                    .iter()
+                    .map(|var| self.columns[var.index()])
+                    .zip(gradient.iter().copied());
+                let slopes = slopes.filter(|&(column, _)| column != NOT_UNKNOWN);
+                self.linearised
+                    .push(row, self.at_centre.residual(row), slopes);
+            }
+        }
+        self.linearised
+            .image(&self.centre, &mut self.image, &self.stop)
+    }
+
+    /// Contracts the box while that gains and the rate is above `enough`. Returns the last rate.
+    pub(super) fn contract(
+        &mut self,
+        domain: &mut [Interval],
+        enough: f64,
+    ) -> Result<f64, Infeasible> {
+        let mut rate = f64::INFINITY;
+        for _ in 0..20 {
+            if !self.compute_image(domain) {
+                break;
+            }
+            let (mut gain, mut done): (f64, bool) = (0.0, true);
+            for (&var, &image) in self.unknowns.iter().zip(&self.image) {
+                let before = domain[var];
+                narrow(&mut domain[var], image)?;
+                gain = gain.max(reduction(before, domain[var]));
+                done &= domain[var].width() < 2e-15 * domain[var].mag() + 1e-30;
+            }
+            rate = self.linearised.rate();
+            if done || gain < 0.2 || rate < enough {
+                break;
+            }
+        }
+        Ok(rate)
+    }
+
+    /// Looks for a box around this one that holds exactly one root, by epsilon-inflation.
+    pub(super) fn isolate(&mut self, domain: &[Interval]) -> Option<Isolated> {
+        // A generous region serves to recognise the root when a neighbouring box finds it again.
+        let margins: [fn(f64) -> f64; 3] = [
+            |x| 1e-9 * (x + 1.0),
+            |x| 1e-12 * x + 1e-30,
+            |x| 1e-15 * x + 1e-180,
+        ];
+        let region = margins
+            .into_iter()
+            .find_map(|margin| self.inflate(domain, margin))?;
+        self.rows.clear();
+        self.rows.extend(self.linearised.chosen());
+        let mut enclosure = region.clone();
+        self.unknowns
+            .iter()
+            .zip(&self.image)
+            .for_each(|(&var, &image)| enclosure[var] = image);
+        self.contract(&mut enclosure, 0.0).ok()?;
+        Some(Isolated { region, enclosure })
+    }
+
+    fn inflate(&mut self, domain: &[Interval], margin: fn(f64) -> f64) -> Option<Vec<Interval>> {
+        let widen = |side: Interval| side.inflate(0.125 * side.width() + margin(side.mag()));
+        let mut region = domain.to_vec();
+        self.unknowns
+            .iter()
+            .for_each(|&var| region[var] = widen(domain[var]));
+        for _ in 0..6 {
+            if !self.compute_image(&region) {
+                return None;
+            }
+            // Only strict inclusion proves that the matrices are regular, and the root unique.
+            if self
+                .unknowns
+                .iter()
+                .zip(&self.image)
+                .all(|(&var, image)| image.is_interior_to(region[var]))
+            {
+                return Some(region);
+            }
+            if self.linearised.rate() > 1.0 {
+                return None;
+            }
+            for (&var, &image) in self.unknowns.iter().zip(&self.image) {
+                region[var] = widen(image.hull(domain[var]));
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,47 @@
+//! A rigorous solver for nonlinear equations and inequalities over the reals.
+//!
+//! Boxwood finds every solution and proves it, or covers a solution region with boxes proved to lie
+//! inside it.
+//!
+//! ```
+//! use boxwood::{Problem, Solver};
+//!
+//! let mut problem = Problem::new();
+//! let x = problem.var("x", -2.0..=2.0)?;
+//! let y = problem.var("y", -2.0..=2.0)?;
+//! problem.require((x.sqr() + y.sqr()).equals(1.0));
+//! problem.require(y.equals(x.exp() - 1.0));
+//!
+//! let paving = Solver::new(&problem).solve()?;
+//! for root in paving.solutions() {
+//!     println!("{root}");
+//! }
+//! assert_eq!(paving.solutions().count(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The result is a [`Paving`]: boxes that together hold every solution, each with the [`Kind`] of
+//! thing that is proved of it. [`lang`] reads Minibex and RealPaver files. The other modules are the
+//! crates that the solver is built from, each usable alone.
+#![forbid(unsafe_code)]
+
+mod auto;
+mod solver;
+mod strategy;
+
+pub use boxwood_affine as affine;
+pub use boxwood_cluster as cluster;
+pub use boxwood_contract as contract;
+pub use boxwood_dag as dag;
+pub use boxwood_fixpoint as fixpoint;
+pub use boxwood_interval as interval;
+pub use boxwood_lang as lang;
+pub use boxwood_relax as relax;
+pub use boxwood_search as search;
+
+pub use boxwood_contract::{Contractor, Stop};
+pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
+pub use boxwood_interval::Interval;
+pub use boxwood_search::{Control, Kind, Paving, Precision, SearchError, Stats, Status, Tile};
+pub use solver::Solver;
+pub use strategy::{Lp, Split, Strategy};

@@ -1,0 +1,138 @@
+//! The solver: a problem, and the choices for solving it.
+
+use std::fmt;
+
+use boxwood_contract::Contractor;
+use boxwood_dag::Problem;
+use boxwood_fixpoint::RootProver;
+use boxwood_search::{Control, Paving, Precision, SearchError, branch_and_prune};
+
+use crate::{Lp, Split, Strategy};
+
+/// Makes one thread's contractor.
+type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>;
+
+/// Solves a problem. Every choice has a default that suits most problems.
+///
+/// ```
+/// use std::time::Duration;
+/// use boxwood::{Control, Precision, Problem, Solver, Status, Strategy};
+///
+/// let mut problem = Problem::new();
+/// let x = problem.var("x", 0.5..=10.0)?;
+/// problem.require(x.sin().equals(0.0));
+///
+/// let paving = Solver::new(&problem)
+///     .strategy(Strategy::Hc4)
+///     .precision(Precision::absolute(1e-10))
+///     .control(Control::new().threads(1).timeout(Duration::from_secs(60)))
+///     .solve()?;
+/// assert_eq!((paving.status(), paving.solutions().count()), (Status::Complete, 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use = "a solver does nothing until `solve` is called"]
+pub struct Solver<'a> {
+    problem: &'a Problem,
+    precision: Option<Precision>,
+    strategy: Strategy,
+    contractor: Option<Factory<'a>>,
+    split: Split,
+    lp: Lp,
+    control: Control<'a>,
+}
+
+impl<'a> Solver<'a> {
+    /// A solver with the default choices.
+    pub fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            precision: None,
+            strategy: Strategy::default(),
+            contractor: None,
+            split: Split::default(),
+            lp: Lp::default(),
+            control: Control::new(),
+        }
+    }
+
+    /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸.
+    pub fn precision(self, precision: Precision) -> Self {
+        Self {
+            precision: Some(precision),
+            ..self
+        }
+    }
+
+    /// How boxes are pruned.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self {
+            strategy,
+            contractor: None,
+            ..self
+        }
+    }
+
+    /// Prunes with your own contractor in place of a strategy. `make` is called once on each thread.
+    pub fn contractor<C: Contractor + 'a>(self, make: impl Fn(&Problem) -> C + Sync + 'a) -> Self {
+        Self {
+            contractor: Some(Box::new(move |problem| make(problem).boxed())),
+            ..self
+        }
+    }
+
+    /// Which variable is split.
+    pub fn split(self, split: Split) -> Self {
+        Self { split, ..self }
+    }
+
+    /// The back end for strategies that solve linear programs.
+    pub fn lp(self, lp: Lp) -> Self {
+        Self { lp, ..self }
+    }
+
+    /// Threads, limits, callbacks, and where to start.
+    pub fn control(self, control: Control<'a>) -> Self {
+        Self { control, ..self }
+    }
+
+    /// Runs the search.
+    ///
+    /// # Errors
+    /// If the problem, the precision or a starting box is malformed. Stopping early is no error:
+    /// see [`Paving::status`].
+    pub fn solve(self) -> Result<Paving, SearchError> {
+        let Self {
+            problem,
+            precision,
+            strategy,
+            contractor,
+            split,
+            lp,
+            control,
+        } = self;
+        let contractor = || {
+            contractor
+                .as_ref()
+                .map_or_else(|| strategy.contractor(problem, lp), |make| make(problem))
+        };
+        let precision = precision.unwrap_or_else(|| Precision::absolute(1e-8));
+        let parts = || {
+            (
+                contractor(),
+                RootProver::new(problem),
+                split.splitter(problem),
+            )
+        };
+        branch_and_prune(problem, &precision, control, parts)
+    }
+}
+
+impl fmt::Debug for Solver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("precision", &self.precision)
+            .field("strategy", &self.strategy)
+            .field("control", &self.control)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,124 @@
+//! The choices that have a name.
+
+use boxwood_contract::{Contractor, Fbpd, Hc4, Shave};
+use boxwood_dag::Problem;
+use boxwood_relax::{
+    CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation, SafeLp,
+};
+use boxwood_search::{Largest, RelativeSmear, RoundRobin, Splitter};
+
+use crate::auto;
+
+/// Defines an enum of choices. The first is the default, and each summary is its documentation too.
+macro_rules! choices {
+    ($(#[$doc:meta])* $type:ident {
+        $first:ident $first_name:literal $first_summary:literal,
+        $($variant:ident $name:literal $summary:literal,)*
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            #[doc = $first_summary]
+            #[default]
+            $first,
+            $(#[doc = $summary] $variant,)*
+        }
+
+        impl $type {
+            /// Every choice, the default first.
+            pub const ALL: &[Self] = &[Self::$first, $(Self::$variant),*];
+
+            /// The name on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    Self::$first => $first_name,
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// A description in one line.
+            pub fn summary(self) -> &'static str {
+                match self {
+                    Self::$first => $first_summary,
+                    $(Self::$variant => $summary,)*
+                }
+            }
+        }
+    };
+}
+
+choices! {
+    /// How boxes are pruned. The proof step runs whichever is chosen.
+    Strategy {
+        Auto "auto" "Propagation, shaving and linear relaxation, each as far as it pays",
+        Hc4 "hc4" "Forward-backward propagation, one constraint at a time",
+        Fbpd "fbpd" "Forward-backward propagation on the shared DAG",
+        ThreeB "3b" "Shaving of every variable",
+        Acid "acid" "Shaving of as many variables as have paid lately",
+        XNewton "xnewton" "Propagation, and the hull of a corner Taylor relaxation",
+        Quad "quad" "Propagation, and the hull of the envelopes of products and powers",
+        Kolev "kolev" "Propagation, and Kolev's reduction, which needs no LP",
+    }
+}
+
+impl Strategy {
+    /// This strategy's contractor for a problem.
+    pub fn contractor(self, problem: &Problem, lp: Lp) -> Box<dyn Contractor> {
+        match self {
+            Self::Auto => auto::contractor(problem, lp),
+            Self::Hc4 => Hc4::new(problem).boxed(),
+            Self::Fbpd => Fbpd::new(problem).boxed(),
+            Self::ThreeB => Shave::new(problem).boxed(),
+            Self::Acid => Shave::adaptive(problem).boxed(),
+            Self::XNewton => with_propagation(problem, lp.hull(CornerTaylor::new(problem))),
+            Self::Quad => with_propagation(problem, lp.hull(Quad::new(problem))),
+            Self::Kolev => with_propagation(problem, Kolev::new(Quad::new(problem))),
+        }
+    }
+}
+
+/// Alternates propagation with a contractor that looks at all constraints together.
+fn with_propagation(problem: &Problem, global: impl Contractor + 'static) -> Box<dyn Contractor> {
+    Fbpd::new(problem).then(global).to_fixpoint(0.2).boxed()
+}
+
+choices! {
+    /// Which variable a search for roots splits.
+    Split {
+        Smear "smear" "The variable to which the constraints owe most of their uncertainty",
+        Largest "largest" "The widest side",
+        RoundRobin "round-robin" "Each variable in turn",
+    }
+}
+
+impl Split {
+    pub(crate) fn splitter(self, problem: &Problem) -> Box<dyn Splitter> {
+        match self {
+            Self::Smear => Box::new(RelativeSmear::new(problem)),
+            Self::Largest => Box::new(Largest),
+            Self::RoundRobin => Box::new(RoundRobin),
+        }
+    }
+}
+
+choices! {
+    /// The back end that solves linear programs. Its answers are checked, whichever it is.
+    Lp {
+        DualSimplex "dual-simplex" "A warm-started bounded dual simplex",
+        GoodLp "good-lp" "The good_lp crate, with its minilp feature",
+    }
+}
+
+impl Lp {
+    pub(crate) fn solver(self) -> Box<dyn LpSolver> {
+        match self {
+            Self::DualSimplex => Box::new(DualSimplex::new()),
+            Self::GoodLp => Box::new(GoodLp::default()),
+        }
+    }
+
+    fn hull<R: Relaxation>(self, relaxation: R) -> PolytopeHull<R, Box<dyn LpSolver>> {
+        PolytopeHull::using(relaxation, SafeLp::using(self.solver()))
+    }
+}
