@@ -29,41 +29,17 @@ impl Language {
         }
     }
 
-    /// Reads the text as RealPaver's, and looks for what that language never has.
-    ///
-    /// A valid model is never mistaken; for any other text this only chooses whose errors to report.
+    /// For a faulty model this only chooses whose errors to report, so hints are enough.
     pub(crate) fn from_content(text: &str) -> Self {
-        let mut lexer = Lexer::new(text, Self::RealPaver);
-        // Only a section can open the text or follow a semicolon, and a semicolon closes the text.
-        let (mut between_sections, mut constraints, mut after_operand) = (true, false, false);
-        while let Ok(token) = lexer.next_token() {
-            let word = token.span.of(text);
-            match token.kind {
-                Kind::End if between_sections && constraints => return Self::RealPaver,
-                Kind::Name
-                    if ["constraints", "objectives"]
-                        .iter()
-                        .any(|k| k.eq_ignore_ascii_case(word)) =>
-                {
-                    constraints = true;
-                }
-                // Minibex may drop the semicolon before `end`.
-                Kind::Name if after_operand && word.eq_ignore_ascii_case("end") => break,
-                Kind::End => break,
-                _ if between_sections && Self::RealPaver.keyword(word).is_none() => break,
-                _ => {}
-            }
-            after_operand = matches!(
-                token.kind,
-                Kind::Name | Kind::Number | Kind::Close | Kind::CloseSquare
-            );
-            between_sections = token.kind == Kind::Semicolon;
-        }
-        // Either Minibex, or a faulty model in RealPaver's language.
         let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        let typical = ["end", "minimize"];
-        let minibex = words.any(|word| typical.iter().any(|t| t.eq_ignore_ascii_case(word)));
-        if !minibex && (text.contains("==") || text.contains('#')) {
+        let minibex = |word: &str| {
+            ["end", "minimize"]
+                .iter()
+                .any(|k| k.eq_ignore_ascii_case(word))
+        };
+        if is_list_of_sections(text)
+            || ((text.contains("==") || text.contains('#')) && !words.any(minibex))
+        {
             Self::RealPaver
         } else {
             Self::Minibex
@@ -100,6 +76,37 @@ impl Language {
             .copied()
             .find(|keyword| keyword.eq_ignore_ascii_case(word))
     }
+}
+
+/// Whether the text has the outline of a RealPaver model: sections, each closed by its one `;`.
+fn is_list_of_sections(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, Language::RealPaver);
+    let (mut section, mut constrained) = (None, false);
+    // The last two tokens tell `x = 1 end;`, which is Minibex, from `x == end;`.
+    let (mut before_last, mut last) = (Kind::End, (Kind::End, ""));
+    while let Ok(token) = lexer.next_token() {
+        let word = token.span.of(text);
+        match (section, token.kind) {
+            (_, Kind::End) => return section.is_none() && constrained,
+            (None, _) if Language::RealPaver.keyword(word).is_none() => break,
+            (None, _) => section = Language::RealPaver.keyword(word),
+            (Some("constraints"), Kind::Equal) if word == "=" => break,
+            (Some(name), Kind::Semicolon) => {
+                let operand = matches!(
+                    before_last,
+                    Kind::Name | Kind::Number | Kind::Close | Kind::CloseSquare
+                );
+                if operand && last.1.eq_ignore_ascii_case("end") {
+                    break;
+                }
+                constrained |= matches!(name, "constraints" | "objectives");
+                section = None;
+            }
+            _ => {}
+        }
+        (before_last, last) = (last.0, (token.kind, word));
+    }
+    false
 }
 
 impl fmt::Display for Language {

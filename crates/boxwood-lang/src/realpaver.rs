@@ -267,7 +267,11 @@ impl Parser<'_> {
     fn table(&mut self) -> Result<Vec<Constraint>> {
         let keyword = self.advance()?.span;
         self.advance()?;
-        let values = self.set(|parser| parser.scalar(Scalar::expr))?;
+        let variable = |scalar: &Scalar| match scalar.expr()?.kind() {
+            ExprKind::Var(var) => Ok(*var),
+            _ => Err(Fault::value("a table's columns must be variables")),
+        };
+        let values = self.set(|parser| parser.scalar(variable))?;
         self.expect(Kind::Comma, "`,`")?;
         let cells =
             self.set(|parser| parser.scalar(|cell| cell.constant("an entry of a table")))?;
@@ -284,10 +288,10 @@ impl Parser<'_> {
             .budget
             .operations(4 * cells.len())
             .at(keyword)?;
-        let columns = values.into_iter().map(|value| {
-            let variables = self.machine.problem.variables();
-            let integer = matches!(value.kind(), ExprKind::Var(var) if variables[var.id().index()].domain().is_integer());
-            Column { value, integer }
+        let variables = self.machine.problem.variables();
+        let columns = values.into_iter().map(|var| Column {
+            value: var.into(),
+            integer: variables[var.id().index()].domain().is_integer(),
         });
         Ok(table(&columns.collect::<Vec<_>>(), &cells))
     }
