@@ -40,6 +40,12 @@ pub enum Error {
         /// What is asked of it.
         must_be: &'static str,
     },
+    /// The precision of a search is not a positive number.
+    #[error("the precision must be a positive number")]
+    Precision,
+    /// An equation is not proved twice differentiable on the whole box.
+    #[error("constraint {} is not proved smooth, with finite derivatives, on the whole box", .0 + 1)]
+    NotSmooth(usize),
     /// The method failed to prove that every matrix in the interval matrix has full column rank.
     #[error("the matrix may be singular, or too wide for this method without preconditioning")]
     MaybeSingular,

@@ -17,10 +17,16 @@
 
 mod certify;
 mod error;
+mod exclusion;
 mod linear;
+mod nonlinear;
 
 pub use certify::RootProver;
 pub use error::Error;
+pub use exclusion::{
+    Exclusion, ExclusionTest, Membership, QuadraticModel, exclude, include, sivia,
+};
 pub use linear::{IntervalMatrix, LinearMethod, LinearSystem};
 /// The version of nalgebra whose matrices this crate takes and returns.
 pub use nalgebra;
+pub use nonlinear::{Expansion, FixedPoint, Newton, Operator, ParametricNewton, Zeros};

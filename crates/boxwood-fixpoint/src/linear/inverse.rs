@@ -25,7 +25,7 @@ impl IntervalMatrix {
     fn left_divide(&self, b: &Self) -> Result<Self, Error> {
         let mut c = Preconditioner::default();
         let [mut ca, mut cb, mut inverse] = <[Self; 3]>::default();
-        c.fit(self, None);
+        c.fit(self, |_| 1.0);
         c.times_matrix(self, &mut ca);
         c.times_matrix(b, &mut cb);
         if ca.nrows() != ca.ncols() || !invert_comparison(&ca, &mut inverse) {

@@ -17,6 +17,8 @@ pub use matrix::IntervalMatrix;
 pub use method::LinearMethod;
 pub use system::LinearSystem;
 
+pub(crate) use epsilon_inflation::inflate;
+pub(crate) use matrix::dot;
 pub(crate) use method::{Image, Stepper};
 pub(crate) use preconditioner::Preconditioner;
 pub(crate) use subsystem::Subsystem;

@@ -39,8 +39,8 @@ impl Preconditioner {
     /// Takes the inverse of a square midpoint, the least-squares inverse of a tall one, and
     /// otherwise the inverse of a largest regular submatrix.
     ///
-    /// That submatrix prefers the columns with the most influence over the box `x`, if one is given.
-    pub(crate) fn fit(&mut self, a: &IntervalMatrix, x: Option<&[Interval]>) {
+    /// That submatrix prefers the columns of large `weight`, and has none of weight 0.
+    pub(crate) fn fit(&mut self, a: &IntervalMatrix, weight: impl Fn(usize) -> f64) {
         let (m, n) = (a.nrows(), a.ncols());
         self.pivots.clear();
         self.pivots.extend(0..n);
@@ -48,7 +48,7 @@ impl Preconditioner {
         if (m == n && self.invert(mid())) || (m > n && n > 0 && self.invert_tall(mid())) {
             return;
         }
-        self.choose_pivots(a, |j| x.map_or(1.0, |x| x[j].width().clamp(1e-100, 1e100)));
+        self.choose_pivots(a, weight);
         if !self.invert_submatrix(a) {
             self.pivots.clear();
             self.matrix = DMatrix::zeros(0, m);
@@ -139,7 +139,8 @@ impl Preconditioner {
         self.pivot_rows.clear();
         for _ in 0..m.min(n) {
             let merit = |at: usize| work[at].abs() * weight(at % n);
-            let usable = (0..m * n).filter(|&at| work[at].abs() > RANK_TOLERANCE);
+            let usable =
+                (0..m * n).filter(|&at| work[at].abs() > RANK_TOLERANCE && merit(at) > 0.0);
             let Some(at) = usable.max_by(|&p, &q| merit(p).total_cmp(&merit(q))) else {
                 break;
             };

@@ -51,7 +51,7 @@ impl IntervalMatrix {
     pub fn is_strongly_regular(&self) -> bool {
         let mut c = Preconditioner::default();
         let mut product = Self::default();
-        c.fit(self, None);
+        c.fit(self, |_| 1.0);
         c.times_matrix(self, &mut product);
         product.is_h_matrix()
     }

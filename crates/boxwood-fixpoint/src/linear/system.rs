@@ -74,7 +74,7 @@ impl LinearSystem {
     pub fn preconditioned(&self) -> Self {
         let mut c = Preconditioner::default();
         let (mut ca, mut cb) = Default::default();
-        c.fit(&self.a, None);
+        c.fit(&self.a, |_| 1.0);
         c.times_matrix(&self.a, &mut ca);
         c.times_vector(&self.b, &mut cb);
         let n = self.a.ncols();
