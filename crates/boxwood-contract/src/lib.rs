@@ -22,27 +22,54 @@
 #![forbid(unsafe_code)]
 
 mod acid;
+mod bc4;
+mod bound_search;
+mod box_k;
+mod chaotic;
 mod combinators;
+mod constraint_newton;
 mod contractor;
+mod decomposition;
+mod distributed;
+mod family;
 mod fbpd;
+mod hc3;
 mod hc4;
+mod hull_search;
 mod integrality;
+mod kb;
+mod mohc;
+mod monfroy;
+mod occurrences;
 mod projection;
 mod prover;
+mod rewriting;
 mod shave;
 mod slot_queue;
 mod smear;
 mod stop;
+mod subsystem;
 #[cfg(feature = "testkit")]
 pub mod testkit;
+mod univariate;
 
+pub use chaotic::{Chaotic, Schedule};
 pub use combinators::{Fixpoint, Then};
+pub use constraint_newton::{ConstraintNewton, Narrowing};
 pub use contractor::{Contractor, Infeasible, Progress, narrow, reduction};
+pub use decomposition::Decomposition;
+pub use family::{Family, Scheme};
 pub use fbpd::Fbpd;
+pub use hc3::Hc3;
 pub use hc4::{Hc4, Hc4Revise};
+pub use hull_search::HullSearch;
 pub use integrality::Integrality;
+pub use kb::Kb;
+pub use monfroy::Monfroy;
 pub use projection::Projector;
 pub use prover::{Effort, Prover, Root, Verdict};
 pub use shave::Shave;
 pub use smear::Smear;
 pub use stop::Stop;
+pub use subsystem::{Subsystem, SubsystemError};
+pub use univariate::Extension;

@@ -1,3 +1,5 @@
 //! Tests of the contractors.
 
+mod chaotic;
+mod consistency;
 mod propagation;
