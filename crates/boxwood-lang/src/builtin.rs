@@ -98,7 +98,7 @@ impl Builtin {
         let result = match self {
             Self::Unary(function) => x(0)?.unary(function),
             Self::Sqr => x(0)?.sqr(),
-            Self::Pow => x(0)?.pow(x(1)?),
+            Self::Pow => return arguments[0].apply(Operator::Power, &arguments[1], budget),
             Self::Min => extreme(Binary::Min)?,
             Self::Max => extreme(Binary::Max)?,
             Self::Atan2 => Expr::binary(Binary::Atan2, x(0)?, x(1)?),

@@ -4,11 +4,12 @@ use boxwood_interval::Unary;
 
 use crate::Language;
 use crate::builtin::Builtin;
+use crate::code::{Indices, Op};
+use crate::declaration::OpenLoop;
 use crate::fault::{Fault, Result, Span, quote};
 use crate::lexer::{Kind, is_line_break};
 use crate::limits::{self, too_deep};
-use crate::machine::{Indices, Op};
-use crate::parser::{Doubt, OpenLoop, Parser};
+use crate::parser::{Doubt, Parser};
 use crate::scalar::Operator;
 
 /// An operator that waits for its right operand, or a bracket that waits to be closed.

@@ -37,6 +37,8 @@
 // Bytes are decoded, then cut into tokens. The parser of either language compiles one statement at
 // a time to postfix instructions, and the machine runs them to build the problem.
 mod builtin;
+mod code;
+mod declaration;
 mod diagnostic;
 mod diff;
 mod encoding;

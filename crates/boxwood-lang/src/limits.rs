@@ -20,7 +20,8 @@ pub const VARIABLES: usize = 1_000_000;
 
 /// Operations, constraints and array entries, once loops, sums and calls are written out.
 ///
-/// Reading a name, indexing and each turn of a loop count for a sixteenth of an operation.
+/// Dear operations, such as exact arithmetic on constants, count for several. Reading a name,
+/// indexing and the turn of a loop count for a fraction of one.
 pub const EXPANDED_SIZE: usize = 3_000_000;
 
 const STEPS_PER_OPERATION: usize = 16;

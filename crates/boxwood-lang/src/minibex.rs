@@ -1,9 +1,9 @@
 //! The statements of Minibex.
 
+use crate::code::Op;
 use crate::fault::{At, Fault, Result, Span};
 use crate::lexer::Kind;
 use crate::limits::{self, too_deep};
-use crate::machine::Op;
 use crate::parser::Parser;
 use crate::scalar::{Bounds, Scalar};
 use crate::scope::Symbol;

@@ -1,14 +1,14 @@
 //! The operands of an expression: numbers, names, and whatever opens a bracket.
 
-use boxwood_dag::Constant;
+use boxwood_dag::{Constant, Expr};
 
 use crate::Language;
 use crate::builtin::{self, Builtin, FUNCTIONS};
+use crate::code::Op;
 use crate::expression::{Callee, Next, Pending, Yard};
 use crate::fault::{At, Fault, Result, quote};
 use crate::lexer::{Kind, from_superscript, plain};
-use crate::machine::Op;
-use crate::parser::Parser;
+use crate::parser::{Doubt, Parser};
 use crate::scalar::{Operator, Scalar};
 use crate::scope::{Symbol, suggest};
 use crate::value::Value;
@@ -115,6 +115,15 @@ impl Parser<'_> {
             ))
             .at(span));
         }
+        if let (Language::Minibex, Callee::Builtin(Builtin::Inf | Builtin::Mid | Builtin::Sup)) =
+            (self.language, callee)
+        {
+            let message = format!(
+                "{} is exact here, but Ibex cuts its value to an integer",
+                quote(word)
+            );
+            self.warn(Doubt::Truncation, |_| Fault::value(message).at(span));
+        }
         self.advance()?;
         self.advance()?;
         if self.eat(Kind::Close)? {
@@ -160,6 +169,14 @@ impl Parser<'_> {
 }
 
 fn decimal(numeral: &str) -> Result<Scalar> {
+    // Most numerals are a quotient of two doubles, which is several times quicker to enclose.
+    if let Some((whole, fraction)) = numeral.split_once('.')
+        && numeral.len() <= 16
+        && let Ok(digits) = [whole, fraction].concat().parse::<u64>()
+    {
+        let scale = 10u64.pow(fraction.len() as u32);
+        return Ok(Scalar::Expr(Expr::from(digits as f64) / scale as f64));
+    }
     let constant = Constant::decimal(&numeral.chars().map(plain).collect::<String>());
     let constant =
         constant.map_err(|error| Fault::syntax(format!("cannot read this number: {error}")))?;

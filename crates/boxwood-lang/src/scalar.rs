@@ -172,6 +172,26 @@ impl Scalar {
         Ok(Self::derived(result, [self, other]))
     }
 
+    /// How many operations this one counts for beyond the first, for its time or its memory.
+    pub(crate) fn surcharge(&self, operator: Operator, other: &Self) -> usize {
+        let constant = |scalar: &Self| match scalar {
+            Self::Expr(expr) => expr.as_constant().is_some(),
+            _ => true,
+        };
+        match operator {
+            // Arithmetic on constants is exact, and a power takes a step for each bit of its exponent.
+            Operator::Power if constant(self) && constant(other) => {
+                let bits = other
+                    .integer("")
+                    .map_or(0, |n| n.unsigned_abs().max(1).ilog2());
+                2 + 8 * bits.saturating_sub(1) as usize
+            }
+            _ if constant(self) && constant(other) => 2,
+            Operator::Subtract | Operator::Divide => 1,
+            _ => 0,
+        }
+    }
+
     pub(crate) fn apply_to_integers(&self, operator: Operator, other: &Self) -> Option<i32> {
         let (&Self::Integer(a), &Self::Integer(b)) = (self, other) else {
             return None;

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::code::Slot;
 use crate::fault::{Fault, Result, Span, quote};
-use crate::machine::Slot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {

@@ -173,6 +173,8 @@ impl Value {
                 other.scalar().and(self.scalar()).map(|_| Shape::SCALAR)?
             }
         };
+        let surcharge = self.spread(0).surcharge(operator, other.spread(0));
+        budget.operations(shape.len().saturating_mul(surcharge))?;
         Self::build(shape, budget, |k| {
             self.spread(k).apply(operator, other.spread(k))
         })
@@ -189,7 +191,10 @@ impl Value {
             });
         }
         let shape = Shape::matrix(a.rows, b.columns);
-        budget.operations(shape.len().saturating_mul(a.columns))?;
+        let price = 1 + 2 * self
+            .spread(0)
+            .surcharge(Operator::Multiply, other.spread(0));
+        budget.operations(shape.len().saturating_mul(a.columns * price))?;
         Self::build(shape, budget, |k| {
             let row = &self.entries()[k / b.columns * a.columns..][..a.columns];
             let column = other.entries()[k % b.columns..].iter().step_by(b.columns);

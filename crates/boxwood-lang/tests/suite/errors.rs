@@ -29,7 +29,7 @@ fn check(marked: &str, kind: ErrorKind, phrase: &str) {
 fn mistakes_in_constraints() {
     for (constraint, kind, phrase) in [
         ("2@x = 1;", Syntax, "write `2*x`"),
-        ("x = 2@(x + 1);", Syntax, "write `2*(`"),
+        ("x = 2@(x + 1);", Syntax, "write `*` before"),
         ("x = 2@π;", Syntax, "write `2*π`"),
         ("x@(x + 1) = 1;", Shape, "to multiply, write `*`"),
         ("x = 1 @000;", Syntax, "no spaces"),

@@ -108,6 +108,21 @@ fn decimals_are_exact() {
 }
 
 #[test]
+fn short_and_long_numerals_have_the_tightest_enclosure() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..3000 {
+        let mut numeral: String = (0..rng.usize(1..19)).map(|_| rng.digit(10)).collect();
+        numeral.insert(rng.usize(..=numeral.len()), '.');
+        let model = model(&format!("Variables x in {numeral}; Constraints end"));
+        assert_eq!(
+            model.problem().domain(),
+            [Interval::from_decimal(&numeral).unwrap()],
+            "{numeral}"
+        );
+    }
+}
+
+#[test]
 fn integer_exponents_accept_negative_bases() {
     assert_near(
         &entries("((-x)^(-2); (-x)^3.0; (-x)^0; (-x)^(6/2); pow(-x, 0.1*30))"),

@@ -180,6 +180,16 @@ fn an_objective_draws_a_warning() {
 }
 
 #[test]
+fn the_middle_of_an_interval_draws_a_warning() {
+    let model = model("Variables x; Constraints x = mid([1, 4]); end");
+    assert!(
+        model.warnings()[0]
+            .message()
+            .contains("Ibex cuts its value")
+    );
+}
+
+#[test]
 fn a_misspelt_left_side_draws_a_warning() {
     let model = model("Variables speed; Constraints sped = 3; end");
     assert!(
