@@ -12,6 +12,21 @@
 //! assert!(i(-4.0, 4.0).is_subset_of(x[0]) && x[0].is_subset_of(i(-14.1, 14.1)));
 //! # Ok::<(), boxwood_fixpoint::Error>(())
 //! ```
+//!
+//! | Task | Type |
+//! | --- | --- |
+//! | Products, inverses, M-matrix, H-matrix and regularity tests | [`IntervalMatrix`] |
+//! | Linear equations and inequalities | [`LinearSystem`], [`LinearMethod`] |
+//! | Krawczyk, Hansen-Sengupta and interval Newton; existence, uniqueness, epsilon-inflation | [`Newton`] |
+//! | Iterating a map of your own | [`FixedPoint`] |
+//! | Settling the boxes of a search: isolated solutions | [`RootProver`] |
+//! | Settling the boxes of a search: curves and surfaces | [`ParametricNewton`] |
+//! | Lipschitz, monotone, power-series and Taylor exclusion tests | [`Exclusion`] |
+//! | Kantorovich's and Schichl and Neumaier's regions | [`QuadraticModel`] |
+//! | Bisection driven by a test alone | [`include()`], [`exclude`], [`sivia`] |
+//!
+//! Preconditioners are computed in floating point with [nalgebra], and only steer. Everything that
+//! discards or proves is rounded outward.
 
 #![forbid(unsafe_code)]
 

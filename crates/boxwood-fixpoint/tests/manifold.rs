@@ -254,6 +254,18 @@ fn an_integer_variable_must_be_fixed_and_is_a_parameter() {
 }
 
 #[test]
+fn a_variable_fixed_between_doubles_is_a_constant() {
+    let mut problem = Problem::new();
+    let tenth = Constant::decimal("0.1").ok();
+    let a = problem.var("a", Domain::between(tenth, tenth)).unwrap();
+    let x = problem.var("x", 0.0..=1.0).unwrap();
+    let y = problem.var("y", -9.0..=9.0).unwrap();
+    problem.require(y.equals(x + 5.0 * a));
+    let verdict = ParametricNewton::new(&problem).prove(&mut problem.domain(), Effort::Routine);
+    assert!(matches!(verdict, Ok(Verdict::Manifold { parameters, .. }) if parameters == [x.id()]));
+}
+
+#[test]
 fn planted_solutions_survive_and_lie_in_the_bounds() {
     let mut proved = 0;
     for seed in 0..1500 {

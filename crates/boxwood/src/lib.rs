@@ -26,6 +26,7 @@
 #![forbid(unsafe_code)]
 
 mod auto;
+mod prover;
 mod solver;
 mod strategy;
 

@@ -4,9 +4,9 @@ use std::fmt;
 
 use boxwood_contract::Contractor;
 use boxwood_dag::Problem;
-use boxwood_fixpoint::RootProver;
 use boxwood_search::{Control, Paving, Precision, SearchError, branch_and_prune};
 
+use crate::prover::Provers;
 use crate::{Lp, Split, Strategy};
 
 /// Makes one thread's contractor.
@@ -38,6 +38,7 @@ pub struct Solver<'a> {
     contractor: Option<Factory<'a>>,
     split: Split,
     lp: Lp,
+    manifold_width: f64,
     control: Control<'a>,
 }
 
@@ -51,6 +52,7 @@ impl<'a> Solver<'a> {
             contractor: None,
             split: Split::default(),
             lp: Lp::default(),
+            manifold_width: f64::INFINITY,
             control: Control::new(),
         }
     }
@@ -90,6 +92,31 @@ impl<'a> Solver<'a> {
         Self { lp, ..self }
     }
 
+    /// The widest side that a piece of a curve or surface may have, as far as the precision allows.
+    /// By default the pieces are as large as can be proved.
+    ///
+    /// ```
+    /// use boxwood::{Kind, Problem, Solver};
+    ///
+    /// let mut problem = Problem::new();
+    /// let x = problem.var("x", -2.0..=2.0)?;
+    /// let y = problem.var("y", -2.0..=2.0)?;
+    /// problem.require((x.sqr() + y.sqr()).equals(1.0));
+    ///
+    /// assert!(Solver::new(&problem).solve()?.tiles().len() < 40);
+    /// for tile in Solver::new(&problem).manifold_width(0.1).solve()?.tiles() {
+    ///     assert_eq!(tile.kind(), Kind::Manifold);
+    ///     assert!(tile.bounds().iter().all(|side| side.width() <= 0.1));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn manifold_width(self, manifold_width: f64) -> Self {
+        Self {
+            manifold_width,
+            ..self
+        }
+    }
+
     /// Threads, limits, callbacks, and where to start.
     pub fn control(self, control: Control<'a>) -> Self {
         Self { control, ..self }
@@ -108,6 +135,7 @@ impl<'a> Solver<'a> {
             contractor,
             split,
             lp,
+            manifold_width,
             control,
         } = self;
         let contractor = || {
@@ -119,7 +147,7 @@ impl<'a> Solver<'a> {
         let parts = || {
             (
                 contractor(),
-                RootProver::new(problem),
+                Provers::new(problem, manifold_width),
                 split.splitter(problem),
             )
         };

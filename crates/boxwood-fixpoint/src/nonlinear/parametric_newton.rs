@@ -5,7 +5,7 @@
 //! the interior of `Y`, then for each `p` in `P` there is exactly one zero in `Y`.
 
 use boxwood_contract::{Effort, Hc4Revise, Infeasible, Prover, Stop, Verdict, narrow};
-use boxwood_dag::{Problem, VarId};
+use boxwood_dag::{Domain, Problem, VarId};
 use boxwood_interval::Interval;
 
 use super::linearisation::{Expansion, Linearisation};
@@ -16,7 +16,8 @@ use crate::linear::{IntervalMatrix, LinearMethod, Stepper, inflate};
 /// It serves problems with fewer equations than variables, with or without inequalities, and
 /// answers [`Verdict::Manifold`]. The bounds of that verdict have the box's own sides for the
 /// parameters. In the other variables they may reach beyond the box, so neighbours can overlap,
-/// but they stay within the problem's domain and satisfy its inequalities throughout.
+/// but they stay within the problem's domain and satisfy its inequalities throughout. Integer
+/// variables must have been narrowed to one value.
 ///
 /// ```
 /// use boxwood_contract::{Effort, Prover, Verdict};
@@ -42,8 +43,7 @@ pub struct ParametricNewton {
     stepper: Stepper,
     revise: Hc4Revise,
     inequalities: Vec<usize>,
-    inner_domain: Vec<Interval>,
-    integers: Vec<usize>,
+    domains: Vec<Domain>,
     max_width: f64,
     /// How much each variable is wanted as a dependent one; 0 keeps it a parameter.
     weights: Vec<f64>,
@@ -59,16 +59,18 @@ impl ParametricNewton {
     pub fn new(problem: &Problem) -> Self {
         let system = Linearisation::new(problem);
         let is_inequality = |row: &usize| system.equations.binary_search(row).is_err();
-        let is_integer = |&j: &usize| problem.variables()[j].domain().is_integer();
         Self {
             inequalities: (0..problem.constraints().len())
                 .filter(is_inequality)
                 .collect(),
-            integers: (0..problem.variables().len()).filter(is_integer).collect(),
             system,
             stepper: Stepper::default(),
             revise: Hc4Revise::new(problem),
-            inner_domain: problem.inner_domain(),
+            domains: problem
+                .variables()
+                .iter()
+                .map(|variable| *variable.domain())
+                .collect(),
             max_width: f64::INFINITY,
             weights: Vec::new(),
             bounds: Vec::new(),
@@ -86,6 +88,11 @@ impl ParametricNewton {
 
     fn dependents(&self) -> &[usize] {
         self.system.preconditioner.pivots()
+    }
+
+    /// A variable that is fixed at a value between two doubles is a constant, not a parameter.
+    fn is_parameter(&self, j: usize) -> bool {
+        !self.dependents().contains(&j) && self.bounds[j].is_subset_of(self.domains[j].inner())
     }
 
     /// Encloses in `bounds` the one zero for each value of the parameters, whatever the domain and
@@ -169,9 +176,9 @@ impl ParametricNewton {
     /// Checks that the zeros in `bounds` are solutions. If not, may name a dependent variable that
     /// is to blame for having outgrown `x`: as a parameter it would end exactly where `x` does.
     fn admit(&mut self, x: &[Interval]) -> Result<(), Option<usize>> {
-        let outside = |&j: &usize| !self.bounds[j].is_subset_of(self.inner_domain[j]);
+        let outside = |&j: &usize| !is_allowed(&self.domains[j], self.bounds[j]);
         let culprit = if let Some(j) = (0..x.len()).find(outside) {
-            x[j].is_subset_of(self.inner_domain[j]).then_some(j)
+            is_allowed(&self.domains[j], x[j]).then_some(j)
         } else if let Some(row) = self.open_inequality() {
             let variables = self.system.evaluator.tape().rows()[row].variables();
             variables
@@ -182,6 +189,15 @@ impl ParametricNewton {
             return Ok(());
         };
         Err(culprit.filter(|j| self.dependents().contains(j)))
+    }
+}
+
+/// Whether every value of a side is in its variable's domain, or the side is a fixed variable's.
+fn is_allowed(domain: &Domain, side: Interval) -> bool {
+    if domain.is_integer() {
+        side.is_point() && side.lo().fract() == 0.0 && side.is_subset_of(domain.inner())
+    } else {
+        side.is_subset_of(domain.inner()) || (domain.is_fixed() && side == domain.outer())
     }
 }
 
@@ -201,17 +217,13 @@ impl Prover for ParametricNewton {
             (5, self.max_width)
         };
         let is_too_wide = |sides: &[Interval]| sides.iter().any(|side| side.width() > max_width);
-        let is_settled = |&j: &usize| domain[j].is_point() && domain[j].lo().fract() == 0.0;
-        if m >= n
-            || self.system.is_too_large()
-            || is_too_wide(domain)
-            || !self.integers.iter().all(is_settled)
-        {
+        if m >= n || self.system.is_too_large() || is_too_wide(domain) {
             return Ok(Verdict::Open);
         }
         self.weights.clear();
-        self.weights.resize(n, 1.0);
-        self.integers.iter().for_each(|&j| self.weights[j] = 0.0);
+        let is_free = |domain: &Domain| !domain.is_integer() && !domain.is_fixed();
+        self.weights
+            .extend(self.domains.iter().map(|domain| f64::from(is_free(domain))));
 
         // Each further pass has one more variable that must be a parameter.
         while !self.stop.is_requested() && self.system.update(domain, Expansion::Jacobian) {
@@ -230,9 +242,11 @@ impl Prover for ParametricNewton {
                 break;
             }
             match self.admit(domain) {
-                Ok(()) if m == 0 => return Ok(Verdict::Inner),
+                Ok(()) if m == 0 && (0..n).all(|j| self.is_parameter(j)) => {
+                    return Ok(Verdict::Inner);
+                }
                 Ok(()) if !is_too_wide(&self.bounds) => {
-                    let parameters = (0..n).filter(|j| !self.dependents().contains(j));
+                    let parameters = (0..n).filter(|&j| self.is_parameter(j));
                     let parameters = parameters.map(VarId::new).collect();
                     return Ok(Verdict::Manifold {
                         bounds: self.bounds.clone(),

@@ -1,0 +1,42 @@
+//! The proof step: isolated solutions, or pieces of curves and surfaces.
+
+use boxwood_contract::{Effort, Infeasible, Prover, Stop, Verdict};
+use boxwood_dag::Problem;
+use boxwood_fixpoint::{ParametricNewton, RootProver};
+use boxwood_interval::Interval;
+
+/// The provers that suit a problem's shape.
+pub(crate) struct Provers {
+    roots: RootProver,
+    /// Only if there are equations, but fewer than continuous variables.
+    manifolds: Option<ParametricNewton>,
+}
+
+impl Provers {
+    pub(crate) fn new(problem: &Problem, manifold_width: f64) -> Self {
+        let domains = problem.variables().iter().map(|variable| variable.domain());
+        let free = domains.filter(|domain| !domain.is_integer() && !domain.is_fixed());
+        let underdetermined = (1..free.count()).contains(&problem.equations().count());
+        Self {
+            roots: RootProver::new(problem),
+            manifolds: underdetermined
+                .then(|| ParametricNewton::new(problem).max_width(manifold_width)),
+        }
+    }
+}
+
+impl Prover for Provers {
+    fn prove(&mut self, domain: &mut [Interval], effort: Effort) -> Result<Verdict, Infeasible> {
+        match (self.roots.prove(domain, effort)?, &mut self.manifolds) {
+            (Verdict::Open, Some(manifolds)) => manifolds.prove(domain, effort),
+            (verdict, _) => Ok(verdict),
+        }
+    }
+
+    fn watch(&mut self, stop: &Stop) {
+        self.roots.watch(stop);
+        if let Some(manifolds) = &mut self.manifolds {
+            manifolds.watch(stop);
+        }
+    }
+}
