@@ -53,7 +53,7 @@ fn the_power_series_test_keeps_a_box_with_two_zeros() {
     assert!(test.contract(&mut [i(-0.9, 0.9)]).is_err());
 }
 
-/// With `g(|c + r|)` and the signed `∂f(c)`, as Vu (2005) prints it, most of these are discarded.
+/// With `g(|c + r|)` and the signed `∂f(c)`, as Vu (2005) prints it, zeros are discarded.
 #[test]
 fn taylor_tests_keep_the_zeros_of_cubics() {
     let mut rng = Rng::with_seed(1);

@@ -166,6 +166,50 @@ fn a_variable_that_ends_at_a_face_becomes_a_parameter() {
 }
 
 #[test]
+fn a_surface_ends_exactly_at_a_bound_on_one_variable() {
+    for sign in [1.0, -1.0] {
+        let cap = |[x, y, z]: [Var; 3]| {
+            [
+                (x.sqr() + y.sqr() + z.sqr()).equals(1.0),
+                (sign * 4.0 * z).at_least(3.0),
+            ]
+        };
+        let problem = model([i(-2.0, 2.0); 3], cap);
+        let paving = Paving::with(&problem, ParametricNewton::new(&problem), 1e-2);
+        paving.assert_counts(200, 0);
+        assert!(
+            paving
+                .pieces
+                .iter()
+                .all(|(bounds, _)| bounds[2].mig() >= 0.75)
+        );
+        let rim = 0.4375f64.sqrt();
+        turns().for_each(|t| paving.assert_covers(&[rim * t.cos(), rim * t.sin(), sign * 0.75]));
+    }
+}
+
+#[test]
+fn a_strict_or_inexact_bound_is_in_no_piece_and_is_not_lost() {
+    let strict = model([i(-2.0, 2.0), i(-9.0, 9.0)], |[x, y]| {
+        [y.equals(x), x.less_than(0.5)]
+    });
+    let inexact = model([i(-2.0, 2.0), i(-9.0, 9.0)], |[x, y]| {
+        [y.equals(x), (10.0 * x).at_most(1.0)]
+    });
+    // The double 0.1 is above one tenth.
+    for (problem, beyond) in [(strict, 0.5), (inexact, 0.1)] {
+        let paving = Paving::new(&problem);
+        assert!(
+            paving
+                .pieces
+                .iter()
+                .all(|(bounds, _)| bounds[0].hi() < beyond)
+        );
+        assert!(paving.undecided.len() == 1 && paving.undecided[0][0].contains(beyond));
+    }
+}
+
+#[test]
 fn few_boxes_stay_undecided_where_a_curve_meets_an_inequality_or_touches_a_face() {
     let cut = |[x, y]: [Var; 2]| {
         [

@@ -207,7 +207,7 @@ mod tests {
     use super::*;
 
     /// This is the `d` of Georg's LP test. Vu (2005) prints its sum over the degrees from 1, not
-    /// from 2, which makes it too small for a third of these cubics.
+    /// from 2, which can make it too small.
     #[test]
     fn the_terms_beyond_the_linear_ones_bound_the_linearisation_error() {
         let mut rng = fastrand::Rng::with_seed(1);

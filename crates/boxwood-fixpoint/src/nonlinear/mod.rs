@@ -4,6 +4,7 @@ mod fixed_point;
 mod linearisation;
 mod newton;
 mod parametric_newton;
+mod threshold;
 
 pub use fixed_point::FixedPoint;
 pub use linearisation::Expansion;

@@ -9,6 +9,7 @@ use boxwood_dag::{Domain, Problem, VarId};
 use boxwood_interval::Interval;
 
 use super::linearisation::{Expansion, Linearisation};
+use super::threshold::Threshold;
 use crate::linear::{IntervalMatrix, LinearMethod, Stepper, inflate};
 
 /// Proves that the solutions in a box are one piece of a curve or surface.
@@ -42,7 +43,7 @@ pub struct ParametricNewton {
     system: Linearisation,
     stepper: Stepper,
     revise: Hc4Revise,
-    inequalities: Vec<usize>,
+    inequalities: Vec<(usize, Option<Threshold>)>,
     domains: Vec<Domain>,
     max_width: f64,
     /// How much each variable is wanted as a dependent one; 0 keeps it a parameter.
@@ -62,6 +63,7 @@ impl ParametricNewton {
         Self {
             inequalities: (0..problem.constraints().len())
                 .filter(is_inequality)
+                .map(|row| (row, Threshold::of(problem.tape(), row)))
                 .collect(),
             system,
             stepper: Stepper::default(),
@@ -167,9 +169,17 @@ impl ParametricNewton {
     /// The first inequality that is not proved on the whole of `bounds`.
     fn open_inequality(&mut self) -> Option<usize> {
         let evaluator = &mut self.system.evaluator;
-        self.inequalities.iter().copied().find(|&row| {
-            evaluator.evaluate_row(row, &self.bounds);
-            !evaluator.is_satisfied(row)
+        self.inequalities.iter().find_map(|&(row, threshold)| {
+            let holds = if let Some(Threshold {
+                variable, inner, ..
+            }) = threshold
+            {
+                self.bounds[variable].is_subset_of(inner)
+            } else {
+                evaluator.evaluate_row(row, &self.bounds);
+                evaluator.is_satisfied(row)
+            };
+            (!holds).then_some(row)
         })
     }
 
@@ -219,6 +229,13 @@ impl Prover for ParametricNewton {
         let is_too_wide = |sides: &[Interval]| sides.iter().any(|side| side.width() > max_width);
         if m >= n || self.system.is_too_large() || is_too_wide(domain) {
             return Ok(Verdict::Open);
+        }
+        for threshold in self
+            .inequalities
+            .iter()
+            .filter_map(|&(_, threshold)| threshold)
+        {
+            narrow(&mut domain[threshold.variable], threshold.outer)?;
         }
         self.weights.clear();
         let is_free = |domain: &Domain| !domain.is_integer() && !domain.is_fixed();
