@@ -10,10 +10,15 @@ use crate::LinearProgram;
 /// every rounding error, and uses only what that one row proves. A wrong answer can therefore cost
 /// contraction, but not a solution. The sign and scale of the multipliers do not matter.
 ///
-/// `multipliers` has one entry for each row, and is zero on entry.
+/// `multipliers` has one entry for each row. A solver that proposes any must write them all.
 pub trait LpSolver {
     /// Starts on a new program. Proposes multipliers if it finds the program empty.
     fn load(&mut self, program: &LinearProgram, multipliers: &mut [f64], stop: &Stop) -> Advice;
+
+    /// The position of the goal to take next, among those still open. There is at least one.
+    fn choose(&mut self, _open: &[Goal]) -> usize {
+        0
+    }
 
     /// Proposes multipliers that bound a column of the program last loaded, or show it empty.
     fn bound(
@@ -33,6 +38,10 @@ pub trait LpSolver {
 impl<S: LpSolver + ?Sized> LpSolver for Box<S> {
     fn load(&mut self, program: &LinearProgram, multipliers: &mut [f64], stop: &Stop) -> Advice {
         (**self).load(program, multipliers, stop)
+    }
+
+    fn choose(&mut self, open: &[Goal]) -> usize {
+        (**self).choose(open)
     }
 
     fn bound(

@@ -79,6 +79,10 @@ impl LinearProgram {
         &self.variables
     }
 
+    pub(crate) fn matrix(&self) -> &SparseRows {
+        &self.matrix
+    }
+
     pub(crate) fn units(&self) -> &[f64] {
         &self.units
     }

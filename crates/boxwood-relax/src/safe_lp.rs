@@ -34,6 +34,7 @@ pub struct SafeLp<S = DualSimplex> {
     multipliers: Vec<f64>,
     /// What is proved of each objective column.
     bounds: Vec<Interval>,
+    open: Vec<Goal>,
     work: u64,
 }
 
@@ -63,12 +64,14 @@ impl<S: LpSolver> SafeLp<S> {
             certifier: Certifier::default(),
             multipliers: Vec::new(),
             bounds: Vec::new(),
+            open: Vec::new(),
             work: 0,
         }
     }
 
     /// Lets each bound fall short of the hull by this fraction of the variable's width, which saves
-    /// many pivots. 0 asks for the exact hull. Values outside [0, ½] are moved into it.
+    /// many pivots, and lets the solver abandon a large hull that is not paying. 0 asks for the
+    /// exact hull. Values outside [0, ½] are moved into it.
     #[must_use]
     pub fn with_tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = if tolerance > 0.0 {
@@ -142,36 +145,42 @@ impl<S: LpSolver> SafeLp<S> {
     }
 
     fn bound_objectives(&mut self) -> Result<(), Infeasible> {
-        let objectives = self.program.objectives();
+        let tolerance = self.tolerance;
+        let goal = |column, sign: f64, known: Interval| {
+            let least = if sign > 0.0 { known.lo() } else { -known.hi() };
+            let cutoff = least + tolerance * (known.hi() - known.lo());
+            Goal {
+                column,
+                sign,
+                cutoff,
+                tolerance,
+            }
+        };
         self.bounds.clear();
-        self.bounds.resize(objectives, UNIT);
-        // All lower bounds come first, as neighbouring variables tend to be least at nearby vertices.
-        for sign in [1.0, -1.0] {
-            for (column, bound) in self.bounds.iter_mut().enumerate() {
-                if self.stop.is_requested() {
-                    return Ok(());
+        self.bounds.resize(self.program.objectives(), UNIT);
+        self.open.clear();
+        for column in 0..self.program.objectives() {
+            self.open
+                .extend([goal(column, 1.0, UNIT), goal(column, -1.0, UNIT)]);
+        }
+
+        while !self.open.is_empty() && !self.stop.is_requested() {
+            let choice = self.solver.choose(&self.open).min(self.open.len() - 1);
+            let Goal { column, sign, .. } = self.open.swap_remove(choice);
+            // The proof of one bound often moves the other as well.
+            let goal = goal(column, sign, self.bounds[column]);
+            match self
+                .solver
+                .bound(&self.program, goal, &mut self.multipliers, &self.stop)
+            {
+                Advice::Certify => {
+                    let proved =
+                        self.certifier
+                            .enclose(&self.program, &self.multipliers, Some(column))?;
+                    narrow(&mut self.bounds[column], proved)?;
                 }
-                let known = if sign > 0.0 { bound.lo() } else { -bound.hi() };
-                let cutoff = known + self.tolerance * bound.width();
-                let goal = Goal {
-                    column,
-                    sign,
-                    cutoff,
-                    tolerance: self.tolerance,
-                };
-                self.multipliers.fill(0.0);
-                match self
-                    .solver
-                    .bound(&self.program, goal, &mut self.multipliers, &self.stop)
-                {
-                    Advice::Certify => {}
-                    Advice::Skip => continue,
-                    Advice::GiveUp => return Ok(()),
-                }
-                let proved =
-                    self.certifier
-                        .enclose(&self.program, &self.multipliers, Some(column))?;
-                narrow(bound, proved)?;
+                Advice::Skip => {}
+                Advice::GiveUp => break,
             }
         }
         Ok(())

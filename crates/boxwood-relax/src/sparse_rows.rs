@@ -42,6 +42,26 @@ impl SparseRows {
         self.terms.truncate(self.open_start());
     }
 
+    /// Makes `transpose` hold this matrix's `columns` columns as its rows.
+    pub(crate) fn transpose_into(&self, columns: usize, transpose: &mut Self) {
+        let Self { terms, ends } = transpose;
+        terms.resize(self.terms.len(), (0, 0.0));
+        ends.clear();
+        ends.resize(columns, 0);
+        self.terms.iter().for_each(|&(j, _)| ends[j] += 1);
+        // Each count becomes its column's start, and moves to the end as the column is filled.
+        let mut start = 0;
+        for end in ends.iter_mut() {
+            start += std::mem::replace(end, start);
+        }
+        for i in 0..self.ends.len() {
+            for &(j, a) in self.row(i) {
+                terms[ends[j]] = (i, a);
+                ends[j] += 1;
+            }
+        }
+    }
+
     fn open_start(&self) -> usize {
         self.ends.last().copied().unwrap_or(0)
     }

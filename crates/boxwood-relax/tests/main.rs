@@ -2,6 +2,7 @@
 
 mod affine;
 mod cird;
+mod large;
 mod polytopes;
 mod relaxations;
 mod safe_lp;

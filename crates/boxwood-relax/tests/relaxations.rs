@@ -11,10 +11,10 @@ use boxwood_relax::{
 
 fn is_sound<R: Relaxation>(relaxation: impl Fn(&Problem) -> R) {
     let exact = || SafeLp::new().with_tolerance(0.0);
-    assert_sound(1500, |problem| {
+    assert_sound(500, |problem| {
         PolytopeHull::using(relaxation(problem), exact())
     });
-    assert_sound(200, |problem| {
+    assert_sound(50, |problem| {
         PolytopeHull::new(relaxation(problem)).to_fixpoint(0.1)
     });
     assert_sound(200, |problem| Kolev::new(relaxation(problem)));

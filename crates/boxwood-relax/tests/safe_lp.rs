@@ -9,7 +9,7 @@ use crate::polytopes::{Planted, SHAPES, Shape, planted};
 
 const UNIT: Interval = Interval::new(-1.0, 1.0);
 
-fn hull(lp: &mut SafeLp<impl LpSolver>, case: &Planted) -> Vec<Interval> {
+pub(crate) fn hull(lp: &mut SafeLp<impl LpSolver>, case: &Planted) -> Vec<Interval> {
     let mut domain = case.domain.clone();
     assert!(
         lp.hull(&case.polytope, &mut domain).is_ok(),
@@ -35,7 +35,7 @@ fn keeps_planted_points(mut lp: SafeLp<impl LpSolver>, cases: usize) {
     }
 }
 
-fn assert_close(a: &[Interval], b: &[Interval], domain: &[Interval], share: f64) {
+pub(crate) fn assert_close(a: &[Interval], b: &[Interval], domain: &[Interval], share: f64) {
     for ((a, b), x) in a.iter().zip(b).zip(domain) {
         let gap = (a.lo() - b.lo()).abs().max((a.hi() - b.hi()).abs());
         assert!(gap <= share * x.width(), "{a:?} and {b:?} within {x:?}");
@@ -219,4 +219,40 @@ fn invalid_rows_are_left_out() {
         SafeLp::new().hull(&polytope, &mut [UNIT]),
         Ok(Progress::Unchanged)
     );
+}
+
+/// With exact data nothing but the error bounds stands between a rounding error and a lost point.
+#[test]
+fn exact_solutions_of_ill_conditioned_systems_survive() {
+    let mut rng = Rng::with_seed(5);
+    let mut lp = SafeLp::new().with_tolerance(0.0);
+    let mut pinned = 0;
+    for _ in 0..3000 {
+        let n = rng.usize(2..=6);
+        let point: Vec<f64> = (0..n).map(|_| f64::from(rng.i32(-2..=2))).collect();
+        let centered = rng.bool();
+        let mut side = |x: f64| match centered {
+            true => Interval::new(-4.0, 4.0),
+            false => Interval::new(x - rng.f64(), x + rng.f64()),
+        };
+        let domain: Vec<_> = point.iter().map(|&x| side(x)).collect();
+        let mut polytope = Polytope::new(&domain);
+        let common: Vec<i32> = (0..n).map(|_| rng.i32(-100_000..100_000)).collect();
+        for _ in 0..n {
+            let row: Vec<f64> = common
+                .iter()
+                .map(|a| f64::from(a + rng.i32(-9..=9)))
+                .collect();
+            let value = row.iter().zip(&point).map(|(a, x)| a * x).sum();
+            polytope.add_row(row.into_iter().enumerate(), Interval::point(value));
+        }
+        let case = Planted {
+            domain,
+            polytope,
+            point,
+            last_row: (Vec::new(), UNIT),
+        };
+        pinned += usize::from(hull(&mut lp, &case).iter().all(|x| x.width() < 1e-6));
+    }
+    assert!(pinned > 2700, "only {pinned} systems were solved");
 }

@@ -23,23 +23,37 @@ pub(super) fn vectorized<T>(body: impl FnOnce() -> T) -> T {
     body()
 }
 
-/// `target += factor · source`
+/// Replaces each entry `t` of `target` by `new(t, s)`, with `s` from `source`.
 #[inline(always)]
-pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+pub(super) fn update(target: &mut [f64], source: &[f64], new: impl Fn(f64, f64) -> f64) {
     for (t, s) in target
         .as_chunks_mut::<LANES>()
         .0
         .iter_mut()
         .zip(source.as_chunks::<LANES>().0)
     {
-        *t = std::array::from_fn(|k| t[k] + factor * s[k]);
+        *t = std::array::from_fn(|k| new(t[k], s[k]));
         keep_loop_order();
     }
 }
 
-/// `Σ term(a, b)`
+/// Replaces each entry `t` of `target` by `new(t)`.
 #[inline(always)]
-pub(super) fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+pub(super) fn map(target: &mut [f64], new: impl Fn(f64) -> f64) {
+    for t in target.as_chunks_mut::<LANES>().0 {
+        *t = std::array::from_fn(|k| new(t[k]));
+        keep_loop_order();
+    }
+}
+
+/// `target += factor · source`
+#[inline(always)]
+pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    update(target, source, |t, s| t + factor * s);
+}
+
+#[inline(always)]
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let mut s = [0.0; LANES];
     for (a, b) in a
         .as_chunks::<LANES>()
@@ -47,10 +61,33 @@ pub(super) fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
         .iter()
         .zip(b.as_chunks::<LANES>().0)
     {
-        s = std::array::from_fn(|k| s[k] + term(a[k], b[k]));
+        s = std::array::from_fn(|k| s[k] + a[k] * b[k]);
     }
-    let s: [f64; 4] = std::array::from_fn(|k| s[k] + s[k + 4]);
+    // Left to see the sum below, the compiler would halve the width of the loop above to suit it.
+    let s: [f64; 4] = std::hint::black_box(std::array::from_fn(|k| s[k] + s[k + 4]));
     (s[0] + s[2]) + (s[1] + s[3])
+}
+
+/// The greatest magnitude in `row`, or 1 if that is more.
+#[inline(always)]
+pub(super) fn size(row: &[f64]) -> f64 {
+    let larger = |a: f64, b: f64| if a > b { a } else { b };
+    let mut s = [1.0; LANES];
+    for block in row.as_chunks::<LANES>().0 {
+        s = std::array::from_fn(|k| larger(s[k], block[k].abs()));
+    }
+    let s: [f64; 4] = std::array::from_fn(|k| larger(s[k], s[k + 4]));
+    larger(larger(s[0], s[2]), larger(s[1], s[3]))
+}
+
+/// The part of `row` between its leading and trailing blocks of zeros.
+#[inline(always)]
+pub(super) fn nonzero_span(row: &[f64]) -> std::ops::Range<usize> {
+    let blocks = row.as_chunks::<LANES>().0;
+    let is_used = |block: &[f64; LANES]| block.iter().any(|&entry| entry != 0.0);
+    let first = blocks.iter().position(is_used).unwrap_or(0);
+    let last = blocks.iter().rposition(is_used).unwrap_or(0);
+    first * LANES..(last + 1) * LANES
 }
 
 /// Stops the compiler from vectorising across blocks, which shuffles and is several times slower

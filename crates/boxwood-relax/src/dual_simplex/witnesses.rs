@@ -1,6 +1,6 @@
 //! What the feasible points met so far say about the LPs still to come.
 
-use super::tableau::Tableau;
+use super::vertex::Vertex;
 
 /// A summary of feasible points. A minimum is at most the value at any of them.
 #[derive(Clone, Debug, Default)]
@@ -39,43 +39,37 @@ impl Witnesses {
 
     /// Records the point at which all nonbasic unknowns are 0.
     #[inline(always)]
-    pub(super) fn record_center(&mut self, tableau: &Tableau) {
-        for (i, &unknown) in tableau.basic.iter().enumerate() {
-            self.note(unknown, tableau.offset(i));
+    pub(super) fn record_center(&mut self, vertex: &Vertex) {
+        for (i, &unknown) in vertex.basic.iter().enumerate() {
+            self.note(unknown, vertex.offsets[i]);
         }
         self.count += 1.0;
     }
 
-    /// The share of the way from the mean to the tableau's point that is feasible.
+    /// The share of the way from the mean to the vertex that is feasible.
     #[inline(always)]
-    pub(super) fn feasible_share(&self, tableau: &Tableau) -> f64 {
+    pub(super) fn feasible_share(&self, vertex: &Vertex) -> f64 {
         let mut share = 1.0;
         let weight = 1.0 / self.count;
-        for ((&unknown, &value), &limit) in tableau
-            .basic
-            .iter()
-            .zip(&tableau.values)
-            .zip(&tableau.limits)
+        for ((&unknown, &value), &limit) in
+            vertex.basic.iter().zip(&vertex.values).zip(&vertex.limits)
         {
-            let start = self.sums[unknown] * weight * value.signum();
-            let reach = (limit + super::FEASIBILITY - start) / (value.abs() - start);
-            share = if value.abs() > limit && reach < share {
-                reach
-            } else {
-                share
-            };
+            let start = self.sums[unknown] * weight.copysign(value);
+            let reach = (limit + super::FEASIBILITY - start) / (value.abs() - start).abs();
+            // This is at least 1 for an unknown within its bounds.
+            share = if reach < share { reach } else { share };
         }
         share.max(0.0)
     }
 
-    /// Records the point `share` of the way from the mean to the tableau's point.
+    /// Records the point `share` of the way from the mean to the vertex.
     #[inline(always)]
-    pub(super) fn record(&mut self, tableau: &Tableau, share: f64) {
+    pub(super) fn record(&mut self, vertex: &Vertex, share: f64) {
         let rest = (1.0 - share) / self.count.max(1.0);
-        for (&unknown, &value) in tableau.basic.iter().zip(&tableau.values) {
+        for (&unknown, &value) in vertex.basic.iter().zip(&vertex.values) {
             self.note(unknown, rest * self.sums[unknown] + share * value);
         }
-        for (&unknown, &value) in tableau.nonbasic.iter().zip(&tableau.corner) {
+        for (&unknown, &value) in vertex.nonbasic.iter().zip(&vertex.corner) {
             self.note(unknown, rest * self.sums[unknown] + share * value);
         }
         self.count += 1.0;
@@ -85,8 +79,8 @@ impl Witnesses {
     fn note(&mut self, unknown: usize, value: f64) {
         self.sums[unknown] += value;
         if let Some([lower, upper]) = self.least.get_mut(unknown) {
-            *lower = lower.min(value);
-            *upper = upper.min(-value);
+            *lower = if value < *lower { value } else { *lower };
+            *upper = if -value < *upper { -value } else { *upper };
         }
     }
 }
