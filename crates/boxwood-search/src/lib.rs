@@ -31,6 +31,7 @@ mod ledger;
 mod paving;
 mod pool;
 mod precision;
+mod region;
 mod splitter;
 
 pub use branch_and_prune::{NoProof, branch_and_prune};
@@ -38,4 +39,5 @@ pub use control::{Control, Snapshot};
 pub use error::SearchError;
 pub use paving::{Kind, Paving, Stats, Status, Tile};
 pub use precision::Precision;
+pub use region::{RegionMethod, RegionSearch};
 pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

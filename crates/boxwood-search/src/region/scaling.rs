@@ -1,0 +1,88 @@
+//! The precision of a search that was given none.
+
+use boxwood_contract::Stop;
+use boxwood_dag::{Problem, VarId};
+use boxwood_interval::Interval;
+
+use super::grid::{Grid, Logarithmic};
+use super::node::Node;
+use super::paver::Paver;
+use super::RegionMethod;
+use crate::pool::Outcome;
+use crate::{Precision, SearchError};
+
+/// The binary logarithm of the number of cells that one face of the region's hull should have.
+const FACE_BITS: f64 = 13.0;
+/// No axis gets more cells than a picture has pixels.
+const MOST_CELLS: f64 = 1000.0;
+/// The cells on each axis of a survey.
+const SURVEY_CELLS: f64 = 8.0;
+/// The work allowed for one round of a survey, in rough interval additions.
+const SURVEY_WORK: u64 = 30_000;
+/// The precision for roots. A hull that shrinks to a point is not resolved beyond it.
+const FINEST: f64 = 1e-8;
+
+/// A box that holds every solution, if there may be one, and a grid to suit it.
+pub(super) fn scaled_grid(problem: &Problem) -> Result<(Option<Vec<Interval>>, Grid), SearchError> {
+    let constrained = |var: usize| !problem.tape().rows_of(VarId::new(var)).is_empty();
+    let dimension = (0..problem.variables().len()).filter(|&var| constrained(var)).count();
+    // A boundary has one dimension fewer than its region. In very many dimensions even two cells on
+    // each axis are too many, and only the first few variables get them.
+    let cells = match dimension {
+        0 | 1 => 1.0 / FINEST,
+        _ => (FACE_BITS / (dimension - 1) as f64).exp2().round().clamp(2.0, MOST_CELLS),
+    };
+    let mut halved = (0..problem.variables().len()).filter(|&var| constrained(var));
+    let first_whole = halved.nth(FACE_BITS as usize + 1).unwrap_or(usize::MAX);
+
+    let hull = survey(problem)?;
+    let sides = hull.clone().unwrap_or_else(|| problem.domain());
+    let grid = divide(problem, &sides, |var| if var < first_whole { cells } else { 1.0 })?;
+    Ok((hull, grid))
+}
+
+/// Closes in on the region with coarse searches, since it may fill a tiny part of the domain.
+fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
+    let settings = RegionMethod::Uca6Plus.settings();
+    let nodes = (SURVEY_WORK / problem.tape().cost().max(10)).max(1) as usize;
+    let mut hull = problem.domain();
+    if hull.iter().any(|side| side.is_empty()) {
+        return Ok(None);
+    }
+    for _ in 0..64 {
+        let grid = divide(problem, &hull, |_| SURVEY_CELLS)?;
+        let mut outcome = Outcome::default();
+        let root = Node::root(problem, settings, hull.clone());
+        Paver::new(problem, settings, &grid, None, &Stop::new()).explore_up_to(nodes, root, &mut outcome);
+
+        let cells = outcome.cells.into_iter().map(|cell| cell.bounds);
+        let Some(found) = outcome.tiles.into_iter().map(|tile| tile.bounds).chain(cells).reduce(|mut hull, bounds| {
+            hull.iter_mut().zip(bounds).for_each(|(hull, side)| *hull = hull.hull(side));
+            hull
+        }) else {
+            return Ok(None);
+        };
+        let shrank = hull.iter().zip(&found).any(|(&old, &new)| boxwood_contract::reduction(old, new) > 0.3);
+        hull = found;
+        if !shrank {
+            break;
+        }
+    }
+    Ok(Some(hull))
+}
+
+fn divide(problem: &Problem, hull: &[Interval], cells: impl Fn(usize) -> f64) -> Result<Grid, SearchError> {
+    let mut precision = Precision::absolute(0.0);
+    let mut logarithmic = vec![None; hull.len()];
+    for (var, (side, variable)) in hull.iter().zip(problem.variables()).enumerate() {
+        // The margin keeps rounding from adding a cell.
+        let cells = cells(var) * (1.0 - 1e-6);
+        if side.width() < f64::INFINITY {
+            let floor = FINEST.min(variable.domain().outer().width() / cells);
+            precision = precision.with(VarId::new(var), (side.width() / cells).max(floor));
+        } else if !variable.domain().is_integer() {
+            logarithmic[var] = Some(Logarithmic::new(*side, cells));
+        }
+    }
+    Ok(Grid { resolution: precision.resolve(problem)?, logarithmic })
+}
