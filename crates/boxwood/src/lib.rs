@@ -27,6 +27,7 @@
 
 mod auto;
 mod prover;
+mod regions;
 mod solver;
 mod strategy;
 
@@ -44,5 +45,6 @@ pub use boxwood_contract::{Contractor, Stop};
 pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
 pub use boxwood_interval::Interval;
 pub use boxwood_search::{Control, Kind, Paving, Precision, SearchError, Stats, Status, Tile};
+pub use regions::Search;
 pub use solver::Solver;
 pub use strategy::{Lp, Split, Strategy};

@@ -4,10 +4,10 @@ use std::fmt;
 
 use boxwood_contract::Contractor;
 use boxwood_dag::Problem;
-use boxwood_search::{Control, Paving, Precision, SearchError, branch_and_prune};
+use boxwood_search::{Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune};
 
 use crate::prover::Provers;
-use crate::{Lp, Split, Strategy};
+use crate::{Lp, Search, Split, Strategy};
 
 /// Makes one thread's contractor.
 type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>;
@@ -34,6 +34,8 @@ type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>
 pub struct Solver<'a> {
     problem: &'a Problem,
     precision: Option<Precision>,
+    /// `None` stands for branch and prune.
+    regions: Option<RegionSearch>,
     strategy: Strategy,
     contractor: Option<Factory<'a>>,
     split: Split,
@@ -48,6 +50,7 @@ impl<'a> Solver<'a> {
         Self {
             problem,
             precision: None,
+            regions: Search::Auto.for_regions(problem),
             strategy: Strategy::default(),
             contractor: None,
             split: Split::default(),
@@ -57,10 +60,41 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸.
+    /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸; for
+    /// a region it is [scaled to its size](RegionSearch::precision).
     pub fn precision(self, precision: Precision) -> Self {
         Self {
             precision: Some(precision),
+            ..self
+        }
+    }
+
+    /// How the domain is explored.
+    ///
+    /// ```
+    /// use boxwood::{Kind, Problem, Search, Solver, cluster};
+    ///
+    /// let mut problem = Problem::new();
+    /// let x = problem.var("x", ..)?;
+    /// let y = problem.var("y", ..)?;
+    /// problem.require((x.sqr() + y.sqr()).at_most(1.0));
+    ///
+    /// let disc = Solver::new(&problem).search(Search::Uca6).solve()?;
+    /// assert!(cluster::volume(disc.of_kind(Kind::Inner)).lo() > 3.13);
+    /// assert!(cluster::volume(disc.tiles()).hi() < 3.15);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn search(self, search: Search) -> Self {
+        Self {
+            regions: search.for_regions(self.problem),
+            ..self
+        }
+    }
+
+    /// Explores the domain with a region search whose settings you have chosen.
+    pub fn region_search(self, search: RegionSearch) -> Self {
+        Self {
+            regions: Some(search),
             ..self
         }
     }
@@ -131,6 +165,7 @@ impl<'a> Solver<'a> {
         let Self {
             problem,
             precision,
+            regions,
             strategy,
             contractor,
             split,
@@ -138,11 +173,21 @@ impl<'a> Solver<'a> {
             manifold_width,
             control,
         } = self;
+        let chosen = contractor.is_some() || strategy != Strategy::Auto;
         let contractor = || {
             contractor
                 .as_ref()
                 .map_or_else(|| strategy.contractor(problem, lp), |make| make(problem))
         };
+        if let Some(search) = regions {
+            let search = precision.into_iter().fold(search, RegionSearch::precision);
+            // A region search has its own pruning, which shares its work with the inner tests.
+            return if chosen {
+                search.run_with(problem, control, contractor)
+            } else {
+                search.run(problem, control)
+            };
+        }
         let precision = precision.unwrap_or_else(|| Precision::absolute(1e-8));
         let parts = || {
             (

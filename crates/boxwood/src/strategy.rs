@@ -47,6 +47,7 @@ macro_rules! choices {
         }
     };
 }
+pub(crate) use choices;
 
 choices! {
     /// How boxes are pruned. The proof step runs whichever is chosen.

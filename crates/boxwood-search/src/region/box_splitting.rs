@@ -18,16 +18,31 @@ impl Slab {
     /// The faces of the complementary box may violate a strict or discontinuous constraint, or lie
     /// where it is undefined, so each slab stops one double short of them.
     #[inline]
-    pub(super) fn beside(var: usize, side: Interval, violators: Interval) -> impl Iterator<Item = Self> {
+    pub(super) fn beside(
+        var: usize,
+        side: Interval,
+        violators: Interval,
+    ) -> impl Iterator<Item = Self> {
         let below = Interval::new(side.lo(), -just_above(-violators.lo()));
         let above = Interval::new(just_above(violators.hi()), side.hi());
         let width = side.hi() - side.lo();
-        [below, above].into_iter().filter(|slab| slab.lo() < slab.hi()).map(move |slab| {
-            let length = slab.hi() - slab.lo();
-            // A half-line counts as half of an unbounded side, and anything bounded as nothing.
-            let share = if length == f64::INFINITY { 0.5 } else { length / width };
-            Self { var, side: slab, share }
-        })
+        [below, above]
+            .into_iter()
+            .filter(|slab| slab.lo() < slab.hi())
+            .map(move |slab| {
+                let length = slab.hi() - slab.lo();
+                // A half-line counts as half of an unbounded side, and anything bounded as nothing.
+                let share = if length == f64::INFINITY {
+                    0.5
+                } else {
+                    length / width
+                };
+                Self {
+                    var,
+                    side: slab,
+                    share,
+                }
+            })
     }
 
     /// What is left of a side that ends in this slab.
@@ -44,7 +59,11 @@ impl Slab {
 /// Skips the subnormal numbers, on which arithmetic is slow.
 #[inline]
 fn just_above(x: f64) -> f64 {
-    if x == 0.0 { f64::MIN_POSITIVE } else { x.next_up() }
+    if x == 0.0 {
+        f64::MIN_POSITIVE
+    } else {
+        x.next_up()
+    }
 }
 
 /// The share of a box's volume that is left once these slabs, listed by variable, are cut off.

@@ -18,9 +18,19 @@ pub(super) struct Logarithmic {
 impl Logarithmic {
     /// Divides an unbounded side into this many cells.
     pub(super) fn new(side: Interval, cells: f64) -> Self {
-        let origin = if side.is_bounded() { None } else { [side.lo(), side.hi()].into_iter().find(|x| x.is_finite()) };
-        let unit = Self { origin: origin.unwrap_or(0.0), step: 1.0 };
-        Self { step: unit.cells(side) / cells, ..unit }
+        let origin = if side.is_bounded() {
+            None
+        } else {
+            [side.lo(), side.hi()].into_iter().find(|x| x.is_finite())
+        };
+        let unit = Self {
+            origin: origin.unwrap_or(0.0),
+            step: 1.0,
+        };
+        Self {
+            step: unit.cells(side) / cells,
+            ..unit
+        }
     }
 
     fn position(self, x: f64) -> f64 {
@@ -55,13 +65,21 @@ impl Grid {
             None if width == f64::INFINITY => width,
             None => width / self.resolution.tolerance(var, side),
         };
-        if cells > 1.0 && self.resolution.is_divisible(var, side) { cells } else { 1.0 }
+        if cells > 1.0 && self.resolution.is_divisible(var, side) {
+            cells
+        } else {
+            1.0
+        }
     }
 
     /// The volume of a box in cells.
     #[inline]
     pub(super) fn volume(&self, bounds: &[Interval]) -> f64 {
-        bounds.iter().enumerate().map(|(var, &side)| self.cells(var, side)).product()
+        bounds
+            .iter()
+            .enumerate()
+            .map(|(var, &side)| self.cells(var, side))
+            .product()
     }
 
     /// Cuts a side near its middle, into parts that each hold a whole number of cells.

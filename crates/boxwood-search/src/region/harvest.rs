@@ -18,7 +18,12 @@ pub(super) struct Harvest {
 
 impl Harvest {
     pub(super) fn new(kind: Kind, merge: bool) -> Self {
-        Self { kind, merge, sides: Vec::new(), count: 0 }
+        Self {
+            kind,
+            merge,
+            sides: Vec::new(),
+            count: 0,
+        }
     }
 
     #[inline]
@@ -41,7 +46,8 @@ impl Harvest {
     pub(super) fn move_to(&mut self, tiles: &mut Vec<Tile>) {
         let count = std::mem::take(&mut self.count);
         let dimension = self.sides.len() / count.max(1);
-        let tile = |k: usize| Tile::new(self.kind, self.sides[k * dimension..][..dimension].to_vec());
+        let tile =
+            |k: usize| Tile::new(self.kind, self.sides[k * dimension..][..dimension].to_vec());
         tiles.extend((0..count).map(tile));
         self.sides.clear();
     }

@@ -22,7 +22,10 @@ pub(super) struct Term {
 
 /// Whether a row reads some slot twice. Propagation is already optimal on the others.
 pub(super) fn repeats_a_slot(tape: &Tape, row: &Row) -> bool {
-    let reads = row.slots().iter().map(|slot| tape.ops()[slot.index()].operands().count());
+    let reads = row
+        .slots()
+        .iter()
+        .map(|slot| tape.ops()[slot.index()].operands().count());
     // A tree has one edge fewer than it has nodes.
     !row.variables().is_empty() && reads.sum::<usize>() >= row.slots().len() + row.variables().len()
 }
@@ -45,7 +48,13 @@ impl Lineariser {
 
     /// Linearises a row over the ranges of its variables, and narrows those of its other slots.
     /// If no finite form comes of it, `terms` is left empty.
-    pub(super) fn linearise(&mut self, tape: &Tape, row: &Row, ranges: &mut [Interval], terms: &mut Vec<Term>) {
+    pub(super) fn linearise(
+        &mut self,
+        tape: &Tape,
+        row: &Row,
+        ranges: &mut [Interval],
+        terms: &mut Vec<Term>,
+    ) {
         for var in row.variables().iter().map(|var| var.index()) {
             self.forms[var] = KolevForm::variable(var, ranges[var]);
         }
@@ -68,8 +77,15 @@ impl Lineariser {
     /// Narrows the sides of a row's variables, within the box of its linear form, to where the
     /// residual may lie in `target`.
     #[inline]
-    pub(super) fn contract(&mut self, terms: &[Term], target: Interval, sides: &mut [Interval]) -> Result<(), Infeasible> {
-        let Some(first) = terms.first() else { return Ok(()) };
+    pub(super) fn contract(
+        &mut self,
+        terms: &[Term],
+        target: Interval,
+        sides: &mut [Interval],
+    ) -> Result<(), Infeasible> {
+        let Some(first) = terms.first() else {
+            return Ok(());
+        };
         let mut total = first.offset;
         for ((term, &side), sums) in terms.iter().zip(&*sides).zip(&mut self.sums) {
             *sums = [(side - term.centre) * term.slope, total];

@@ -26,7 +26,14 @@ pub enum RegionMethod {
 
 impl RegionMethod {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Sivia, Self::Dmbc, Self::DmbcPlus, Self::Uca5, Self::Uca6, Self::Uca6Plus];
+    pub const ALL: &[Self] = &[
+        Self::Sivia,
+        Self::Dmbc,
+        Self::DmbcPlus,
+        Self::Uca5,
+        Self::Uca6,
+        Self::Uca6Plus,
+    ];
 
     /// The method's name on the command line.
     pub fn name(self) -> &'static str {
@@ -43,7 +50,11 @@ impl RegionMethod {
     pub(super) fn settings(self) -> Settings {
         let uca = matches!(self, Self::Uca5 | Self::Uca6 | Self::Uca6Plus);
         Settings {
-            operators: if self == Self::Sivia { Operators::Tests } else { Operators::Contractors },
+            operators: if self == Self::Sivia {
+                Operators::Tests
+            } else {
+                Operators::Contractors
+            },
             inner_at_any_size: self != Self::Dmbc,
             drop_constraints: uca,
             split_around: match self {

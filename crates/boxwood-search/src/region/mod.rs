@@ -66,7 +66,10 @@ impl Default for RegionSearch {
 impl RegionSearch {
     /// The method with its usual settings.
     pub fn new(method: RegionMethod) -> Self {
-        Self { settings: method.settings(), precision: None }
+        Self {
+            settings: method.settings(),
+            precision: None,
+        }
     }
 
     /// How narrow the boundary is made.
@@ -75,7 +78,10 @@ impl RegionSearch {
     /// axes, 91 on each of three, and so on. On an unbounded axis they grow with the distance.
     #[must_use]
     pub fn precision(self, precision: Precision) -> Self {
-        Self { precision: Some(precision), ..self }
+        Self {
+            precision: Some(precision),
+            ..self
+        }
     }
 
     /// Whether a box is split around a complementary box where possible, rather than always bisected.
@@ -154,16 +160,37 @@ impl RegionSearch {
         self.start(problem, control, &|| Some(contractor().boxed()))
     }
 
-    fn start(&self, problem: &Problem, control: Control, custom: &Custom) -> Result<Paving, SearchError> {
+    fn start(
+        &self,
+        problem: &Problem,
+        control: Control,
+        custom: &Custom,
+    ) -> Result<Paving, SearchError> {
         problem.validate()?;
         let (hull, grid) = match &self.precision {
             Some(precision) => {
                 let logarithmic = vec![None; problem.variables().len()];
-                (Some(problem.domain()), Grid { resolution: precision.resolve(problem)?, logarithmic })
+                (
+                    Some(problem.domain()),
+                    Grid {
+                        resolution: precision.resolve(problem)?,
+                        logarithmic,
+                    },
+                )
             }
             None => scaling::scaled_grid(problem)?,
         };
-        engine::run(problem, &Run { problem, settings: self.settings, grid: &grid, hull, custom }, control)
+        engine::run(
+            problem,
+            &Run {
+                problem,
+                settings: self.settings,
+                grid: &grid,
+                hull,
+                custom,
+            },
+            control,
+        )
     }
 }
 
@@ -182,12 +209,21 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
     type Explorer = Paver<'a>;
 
     fn explorer(&self, stop: &Stop) -> Paver<'a> {
-        Paver::new(self.problem, self.settings, self.grid, (self.custom)(), stop)
+        Paver::new(
+            self.problem,
+            self.settings,
+            self.grid,
+            (self.custom)(),
+            stop,
+        )
     }
 
     fn seed(&self, mut bounds: Vec<Interval>, cells: &mut Vec<Node>, _: &mut Vec<Tile>) {
         let Some(hull) = &self.hull else { return };
-        bounds.iter_mut().zip(hull).for_each(|(side, &hull)| *side = side.intersect(hull));
+        bounds
+            .iter_mut()
+            .zip(hull)
+            .for_each(|(side, &hull)| *side = side.intersect(hull));
         if !bounds.iter().any(|side| side.is_empty()) {
             cells.push(Node::root(self.problem, self.settings, bounds));
         }

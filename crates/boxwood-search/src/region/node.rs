@@ -55,7 +55,9 @@ impl Stack {
     /// Replaces `node` by the top one, if there is one.
     #[inline]
     pub(super) fn pop_into(&mut self, node: &mut Node) -> bool {
-        let Some(top) = self.len.checked_sub(1) else { return false };
+        let Some(top) = self.len.checked_sub(1) else {
+            return false;
+        };
         self.len = top;
         std::mem::swap(node, &mut self.nodes[top]);
         true
@@ -71,8 +73,22 @@ impl Node {
     /// A box about which nothing is known.
     pub(super) fn root(problem: &Problem, settings: Settings, bounds: Vec<Interval>) -> Self {
         let rows = problem.tape().rows();
-        let remembered = if settings.memorise { rows.iter().map(|row| row.variables().len()).sum() } else { 0 };
+        let remembered = if settings.memorise {
+            rows.iter().map(|row| row.variables().len()).sum()
+        } else {
+            0
+        };
         let memory = vec![Interval::ENTIRE; remembered];
-        Self { bounds, state: State { running: ConstraintSet::all(rows.len()), memory, linear: ConstraintSet::none(rows.len()), forms: Vec::new(), secondary: false, depth: 0 } }
+        Self {
+            bounds,
+            state: State {
+                running: ConstraintSet::all(rows.len()),
+                memory,
+                linear: ConstraintSet::none(rows.len()),
+                forms: Vec::new(),
+                secondary: false,
+                depth: 0,
+            },
+        }
     }
 }

@@ -48,7 +48,11 @@ impl Explorer for Paver<'_> {
     type State = State;
 
     fn explore(&mut self, node: Node, outcome: &mut Outcome<State>) {
-        let nodes = if node.state.depth < SHARED_DEPTH { 1 } else { BATCH };
+        let nodes = if node.state.depth < SHARED_DEPTH {
+            1
+        } else {
+            BATCH
+        };
         self.explore_up_to(nodes, node, outcome);
     }
 }
@@ -81,7 +85,12 @@ impl<'a> Paver<'a> {
     }
 
     /// Searches depth first, and hands back what is left after this many nodes.
-    pub(super) fn explore_up_to(&mut self, nodes: usize, mut node: Node, outcome: &mut Outcome<State>) {
+    pub(super) fn explore_up_to(
+        &mut self,
+        nodes: usize,
+        mut node: Node,
+        outcome: &mut Outcome<State>,
+    ) {
         self.visit(&mut node);
         for _ in 1..nodes {
             if self.stop.is_requested() || !self.stack.pop_into(&mut node) {
@@ -123,7 +132,8 @@ impl<'a> Paver<'a> {
         if !self.integers.is_empty() && self.pruner.prune(node).is_err() {
             return;
         }
-        let propagate = self.settings.operators == Operators::Contractors && node.state.running.iter().nth(1).is_some();
+        let propagate = self.settings.operators == Operators::Contractors
+            && node.state.running.iter().nth(1).is_some();
         if node.state.running.is_empty() {
             self.accept(node);
         } else if !(propagate && self.pruner.refutes(node)) {
@@ -133,7 +143,12 @@ impl<'a> Paver<'a> {
 
     /// Files a box on which every constraint holds. It is inner once its integers are fixed.
     fn accept(&mut self, node: &Node) {
-        match self.integers.iter().copied().find(|&var| !node.bounds[var].is_point()) {
+        match self
+            .integers
+            .iter()
+            .copied()
+            .find(|&var| !node.bounds[var].is_point())
+        {
             None => self.inner.add(&node.bounds),
             Some(var) => match self.grid.cells(var, node.bounds[var]) {
                 1.0 => self.undecided.add(&node.bounds),
@@ -145,7 +160,8 @@ impl<'a> Paver<'a> {
     fn list_active(&mut self, node: &Node) {
         self.active.clear();
         for (var, &side) in node.bounds.iter().enumerate() {
-            let runs = |&row: &usize| !self.settings.drop_constraints || node.state.running.contains(row);
+            let runs =
+                |&row: &usize| !self.settings.drop_constraints || node.state.running.contains(row);
             let cells = self.grid.cells(var, side);
             if cells > 1.0 && self.tape.rows_of(VarId::new(var)).iter().any(runs) {
                 self.active.push((var, cells));
@@ -163,16 +179,37 @@ impl<'a> Paver<'a> {
             && self.pruner.influences(node, &mut self.influences);
         let rank = |&(var, cells): &(usize, f64)| {
             let side = node.bounds[var];
-            let tie_break = if side.is_bounded() { side.hi() - side.lo() } else { -side.mig() };
-            (if weighted { cells * self.influences[var] } else { cells }, tie_break)
+            let tie_break = if side.is_bounded() {
+                side.hi() - side.lo()
+            } else {
+                -side.mig()
+            };
+            (
+                if weighted {
+                    cells * self.influences[var]
+                } else {
+                    cells
+                },
+                tie_break,
+            )
         };
-        self.active.iter().copied().reduce(|best, next| if rank(&next) > rank(&best) { next } else { best })
+        self.active.iter().copied().reduce(|best, next| {
+            if rank(&next) > rank(&best) {
+                next
+            } else {
+                best
+            }
+        })
     }
 
     fn bisect(&mut self, node: &Node, var: usize, cells: f64) {
         let [lower, upper] = self.grid.halves(var, node.bounds[var], cells);
         // The finite half goes first, so that a search that is cut short has something to show.
-        let halves = if lower.is_bounded() { [upper, lower] } else { [lower, upper] };
+        let halves = if lower.is_bounded() {
+            [upper, lower]
+        } else {
+            [lower, upper]
+        };
         for half in halves.into_iter().filter(|half| !half.is_empty()) {
             self.stack.push(node, var, half);
         }
@@ -182,16 +219,22 @@ impl<'a> Paver<'a> {
     /// Cuts off the slabs in which one constraint holds. True if what is left has been queued too;
     /// otherwise the node has become that rest, and is still to be bisected.
     fn split_around_violators(&mut self, node: &mut Node) -> bool {
-        let Some((row, left)) = self.choose_slabs(node) else { return false };
+        let Some((row, left)) = self.choose_slabs(node) else {
+            return false;
+        };
         let alone = node.state.running.iter().nth(1).is_none();
         self.splits += 1;
-        self.slabs.sort_unstable_by(|a, b| b.share.total_cmp(&a.share));
+        self.slabs
+            .sort_unstable_by(|a, b| b.share.total_cmp(&a.share));
         for &slab in &self.slabs {
             let side = std::mem::replace(&mut node.bounds[slab.var], slab.side);
             if alone && self.integers.is_empty() {
                 self.inner.add(&node.bounds);
             } else {
-                self.stack.push(node, slab.var, slab.side).running.remove(row);
+                self.stack
+                    .push(node, slab.var, slab.side)
+                    .running
+                    .remove(row);
             }
             node.bounds[slab.var] = slab.remainder(side);
         }
@@ -215,13 +258,19 @@ impl<'a> Paver<'a> {
         let mut best = None;
         for row in node.state.running.iter().take(candidates) {
             self.trial.clear();
-            for (var, &violators) in self.tape.rows()[row].variables().iter().zip(self.pruner.violators(row)) {
+            for (var, &violators) in self.tape.rows()[row]
+                .variables()
+                .iter()
+                .zip(self.pruner.violators(row))
+            {
                 let (var, side) = (var.index(), node.bounds[var.index()]);
                 if violators != side {
                     let worth_it = |slab: &Slab| {
-                        slab.share >= self.settings.fragmentation_ratio && self.pruner.may_cut(var, side, slab.share)
+                        slab.share >= self.settings.fragmentation_ratio
+                            && self.pruner.may_cut(var, side, slab.share)
                     };
-                    self.trial.extend(Slab::beside(var, side, violators).filter(worth_it));
+                    self.trial
+                        .extend(Slab::beside(var, side, violators).filter(worth_it));
                 }
             }
             let left = share_left(&self.trial);

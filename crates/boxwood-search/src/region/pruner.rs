@@ -54,7 +54,9 @@ impl<'a> Pruner<'a> {
         for (i, row) in tape.rows().iter().enumerate() {
             starts.push(starts[i] + row.variables().len());
         }
-        custom.iter_mut().for_each(|contractor| contractor.watch(stop));
+        custom
+            .iter_mut()
+            .for_each(|contractor| contractor.watch(stop));
         Self {
             settings,
             grid,
@@ -104,7 +106,11 @@ impl<'a> Pruner<'a> {
         // Contraction may have taken the box away from the violators.
         for (index, row) in self.tape.rows().iter().enumerate() {
             if node.state.running.contains(index)
-                && !clip(&mut self.violators[self.starts[index]..], row.variables(), &node.bounds)
+                && !clip(
+                    &mut self.violators[self.starts[index]..],
+                    row.variables(),
+                    &node.bounds,
+                )
             {
                 node.state.running.remove(index);
             }
@@ -130,7 +136,9 @@ impl<'a> Pruner<'a> {
                 let variables = self.tape.rows()[row].variables();
                 self.reviser.reduce(&mut self.scratch[..variables.len()])?;
                 for (var, &side) in variables.iter().zip(&self.scratch) {
-                    shrank |= reduction(std::mem::replace(&mut self.trial[var.index()], side), side) > 0.1;
+                    shrank |=
+                        reduction(std::mem::replace(&mut self.trial[var.index()], side), side)
+                            > 0.1;
                 }
             }
             Ok(shrank)
@@ -151,16 +159,31 @@ impl<'a> Pruner<'a> {
     /// Each variable's share in the uncertainty of the running constraints, summed over them. False
     /// if none has a linear form to tell it.
     pub(super) fn influences(&self, node: &Node, influences: &mut [f64]) -> bool {
-        if !node.state.running.iter().any(|row| self.linearised.contains(row)) {
+        if !node
+            .state
+            .running
+            .iter()
+            .any(|row| self.linearised.contains(row))
+        {
             return false;
         }
         influences.fill(0.0);
         for row in node.state.running.iter() {
-            let terms = self.tape.rows()[row].variables().iter().zip(&self.forms[self.entries(row)]);
+            let terms = self.tape.rows()[row]
+                .variables()
+                .iter()
+                .zip(&self.forms[self.entries(row)]);
             let parts = terms.map(|(var, term)| {
                 let (var, side) = (var.index(), node.bounds[var.index()]);
                 let smear = term.slope.abs() * (side.hi() - side.lo());
-                (var, if self.linearised.contains(row) { smear } else { self.grid.cells(var, side) })
+                (
+                    var,
+                    if self.linearised.contains(row) {
+                        smear
+                    } else {
+                        self.grid.cells(var, side)
+                    },
+                )
             });
             let total: f64 = parts.clone().map(|(_, part)| part).sum();
             if total.is_normal() {
@@ -171,7 +194,9 @@ impl<'a> Pruner<'a> {
     }
 
     fn apply_custom(&mut self, node: &mut Node) -> Result<(), Infeasible> {
-        let Some(custom) = &mut self.custom else { return Ok(()) };
+        let Some(custom) = &mut self.custom else {
+            return Ok(());
+        };
         if self.custom_running != node.state.running {
             self.custom_running.clone_from(&node.state.running);
             custom.restrict(&self.custom_running);
@@ -189,7 +214,8 @@ impl<'a> Pruner<'a> {
     fn revise(&mut self, row: usize, node: &mut Node) -> Result<Truth, Infeasible> {
         let entries = self.entries(row);
         if node.state.linear.contains(row) {
-            self.reviser.inherit(row, &node.bounds, &node.state.forms[entries.clone()]);
+            self.reviser
+                .inherit(row, &node.bounds, &node.state.forms[entries.clone()]);
         } else {
             let truth = self.reviser.evaluate(row, &node.bounds)?;
             if truth == Truth::Holds || self.settings.operators == Operators::Tests {
@@ -214,7 +240,9 @@ impl<'a> Pruner<'a> {
     #[inline]
     fn keep_form(&mut self, row: usize, node: &mut Node) {
         let entries = self.entries(row);
-        let Some(form) = self.reviser.form() else { return self.linearised.remove(row) };
+        let Some(form) = self.reviser.form() else {
+            return self.linearised.remove(row);
+        };
         self.linearised.insert(row);
         self.forms[entries.clone()].copy_from_slice(form);
 
@@ -222,8 +250,13 @@ impl<'a> Pruner<'a> {
             let side = node.bounds[var.index()];
             term.slope.abs() * (side.hi() - side.lo()) / self.grid.cells(var.index(), side)
         };
-        let mut changes = form.iter().zip(self.tape.rows()[row].variables()).map(across_a_cell);
-        if !node.state.linear.contains(row) && changes.any(|change| form[0].offset.width() < NEGLIGIBLE_ERROR * change) {
+        let mut changes = form
+            .iter()
+            .zip(self.tape.rows()[row].variables())
+            .map(across_a_cell);
+        if !node.state.linear.contains(row)
+            && changes.any(|change| form[0].offset.width() < NEGLIGIBLE_ERROR * change)
+        {
             node.state.linear.insert(row);
             node.state.forms.resize(self.forms.len(), Term::default());
             node.state.forms[entries].copy_from_slice(form);
@@ -238,8 +271,15 @@ impl<'a> Pruner<'a> {
         if !clip(violators, variables, &node.bounds) {
             return Truth::Holds;
         }
-        if variables.iter().zip(&*violators).any(|(var, &side)| side != node.bounds[var.index()]) {
-            variables.iter().zip(&*violators).for_each(|(var, &side)| self.scratch[var.index()] = side);
+        if variables
+            .iter()
+            .zip(&*violators)
+            .any(|(var, &side)| side != node.bounds[var.index()])
+        {
+            variables
+                .iter()
+                .zip(&*violators)
+                .for_each(|(var, &side)| self.scratch[var.index()] = side);
             match self.reviser.evaluate(row, &self.scratch) {
                 Ok(Truth::Holds) => return Truth::Holds,
                 Ok(Truth::Open) => {}

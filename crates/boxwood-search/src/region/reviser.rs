@@ -49,7 +49,11 @@ impl Reviser {
             forward: vec![Interval::ENTIRE; tape.ops().len()],
             defined: false,
             lineariser: Lineariser::new(&tape),
-            linearised: tape.rows().iter().map(|row| settings.affine && repeats_a_slot(&tape, row)).collect(),
+            linearised: tape
+                .rows()
+                .iter()
+                .map(|row| settings.affine && repeats_a_slot(&tape, row))
+                .collect(),
             form: Vec::new(),
             inherited: false,
             projector: Projector::new(&tape),
@@ -60,7 +64,11 @@ impl Reviser {
     }
 
     /// The inclusion test: the natural extension first, as it is cheap and often enough.
-    pub(super) fn evaluate(&mut self, index: usize, domain: &[Interval]) -> Result<Truth, Infeasible> {
+    pub(super) fn evaluate(
+        &mut self,
+        index: usize,
+        domain: &[Interval],
+    ) -> Result<Truth, Infeasible> {
         (self.row, self.inherited) = (index, false);
         self.form.clear();
         let row = &self.tape.rows()[index];
@@ -74,7 +82,12 @@ impl Reviser {
         if truth == Truth::Holds || !self.linearised[index] {
             return Ok(truth);
         }
-        self.lineariser.linearise(&self.tape, &self.tape.rows()[index], &mut self.forward, &mut self.form);
+        self.lineariser.linearise(
+            &self.tape,
+            &self.tape.rows()[index],
+            &mut self.forward,
+            &mut self.form,
+        );
         self.test()
     }
 
@@ -85,9 +98,17 @@ impl Reviser {
         if row.relation().fails_throughout(residual) {
             return Err(Infeasible);
         }
-        let is_defined = |slot: &Slot| self.tape.ops()[slot.index()].regularity(&self.forward) >= Regularity::Defined;
+        let is_defined = |slot: &Slot| {
+            self.tape.ops()[slot.index()].regularity(&self.forward) >= Regularity::Defined
+        };
         self.defined = row.is_polynomial() || row.slots().iter().all(is_defined);
-        Ok(if self.defined && row.relation().holds_throughout(residual) { Truth::Holds } else { Truth::Open })
+        Ok(
+            if self.defined && row.relation().holds_throughout(residual) {
+                Truth::Holds
+            } else {
+                Truth::Open
+            },
+        )
     }
 
     /// Takes the place of [`evaluate`](Self::evaluate), given the [`form`](Self::form) of a larger box.
@@ -193,11 +214,13 @@ impl Reviser {
             self.ranges[slot.index()] = forward[slot.index()];
             self.narrowed[slot.index()] = visit_all;
         }
-        self.narrowed[from.index()] |= narrow(&mut self.ranges[from.index()], target)? == Progress::Contracted;
+        self.narrowed[from.index()] |=
+            narrow(&mut self.ranges[from.index()], target)? == Progress::Contracted;
         for slot in row.slots().iter().rev().map(|slot| slot.index()) {
             if self.narrowed[slot] {
                 let mark = |operand: Slot, _, _| self.narrowed[operand.index()] = true;
-                self.projector.project(&ops[slot], self.ranges[slot], &mut self.ranges, mark)?;
+                self.projector
+                    .project(&ops[slot], self.ranges[slot], &mut self.ranges, mark)?;
             }
         }
         Ok(())

@@ -4,10 +4,10 @@ use boxwood_contract::Stop;
 use boxwood_dag::{Problem, VarId};
 use boxwood_interval::Interval;
 
+use super::RegionMethod;
 use super::grid::{Grid, Logarithmic};
 use super::node::Node;
 use super::paver::Paver;
-use super::RegionMethod;
 use crate::pool::Outcome;
 use crate::{Precision, SearchError};
 
@@ -25,19 +25,28 @@ const FINEST: f64 = 1e-8;
 /// A box that holds every solution, if there may be one, and a grid to suit it.
 pub(super) fn scaled_grid(problem: &Problem) -> Result<(Option<Vec<Interval>>, Grid), SearchError> {
     let constrained = |var: usize| !problem.tape().rows_of(VarId::new(var)).is_empty();
-    let dimension = (0..problem.variables().len()).filter(|&var| constrained(var)).count();
+    let dimension = (0..problem.variables().len())
+        .filter(|&var| constrained(var))
+        .count();
     // A boundary has one dimension fewer than its region. In very many dimensions even two cells on
     // each axis are too many, and only the first few variables get them.
     let cells = match dimension {
         0 | 1 => 1.0 / FINEST,
-        _ => (FACE_BITS / (dimension - 1) as f64).exp2().round().clamp(2.0, MOST_CELLS),
+        _ => (FACE_BITS / (dimension - 1) as f64)
+            .exp2()
+            .round()
+            .clamp(2.0, MOST_CELLS),
     };
     let mut halved = (0..problem.variables().len()).filter(|&var| constrained(var));
     let first_whole = halved.nth(FACE_BITS as usize + 1).unwrap_or(usize::MAX);
 
     let hull = survey(problem)?;
     let sides = hull.clone().unwrap_or_else(|| problem.domain());
-    let grid = divide(problem, &sides, |var| if var < first_whole { cells } else { 1.0 })?;
+    let grid = divide(
+        problem,
+        &sides,
+        |var| if var < first_whole { cells } else { 1.0 },
+    )?;
     Ok((hull, grid))
 }
 
@@ -53,16 +62,31 @@ fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
         let grid = divide(problem, &hull, |_| SURVEY_CELLS)?;
         let mut outcome = Outcome::default();
         let root = Node::root(problem, settings, hull.clone());
-        Paver::new(problem, settings, &grid, None, &Stop::new()).explore_up_to(nodes, root, &mut outcome);
+        Paver::new(problem, settings, &grid, None, &Stop::new()).explore_up_to(
+            nodes,
+            root,
+            &mut outcome,
+        );
 
         let cells = outcome.cells.into_iter().map(|cell| cell.bounds);
-        let Some(found) = outcome.tiles.into_iter().map(|tile| tile.bounds).chain(cells).reduce(|mut hull, bounds| {
-            hull.iter_mut().zip(bounds).for_each(|(hull, side)| *hull = hull.hull(side));
-            hull
-        }) else {
+        let Some(found) = outcome
+            .tiles
+            .into_iter()
+            .map(|tile| tile.bounds)
+            .chain(cells)
+            .reduce(|mut hull, bounds| {
+                hull.iter_mut()
+                    .zip(bounds)
+                    .for_each(|(hull, side)| *hull = hull.hull(side));
+                hull
+            })
+        else {
             return Ok(None);
         };
-        let shrank = hull.iter().zip(&found).any(|(&old, &new)| boxwood_contract::reduction(old, new) > 0.3);
+        let shrank = hull
+            .iter()
+            .zip(&found)
+            .any(|(&old, &new)| boxwood_contract::reduction(old, new) > 0.3);
         hull = found;
         if !shrank {
             break;
@@ -71,7 +95,11 @@ fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
     Ok(Some(hull))
 }
 
-fn divide(problem: &Problem, hull: &[Interval], cells: impl Fn(usize) -> f64) -> Result<Grid, SearchError> {
+fn divide(
+    problem: &Problem,
+    hull: &[Interval],
+    cells: impl Fn(usize) -> f64,
+) -> Result<Grid, SearchError> {
     let mut precision = Precision::absolute(0.0);
     let mut logarithmic = vec![None; hull.len()];
     for (var, (side, variable)) in hull.iter().zip(problem.variables()).enumerate() {
@@ -84,5 +112,8 @@ fn divide(problem: &Problem, hull: &[Interval], cells: impl Fn(usize) -> f64) ->
             logarithmic[var] = Some(Logarithmic::new(*side, cells));
         }
     }
-    Ok(Grid { resolution: precision.resolve(problem)?, logarithmic })
+    Ok(Grid {
+        resolution: precision.resolve(problem)?,
+        logarithmic,
+    })
 }

@@ -19,16 +19,27 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
         }
         let (down, up) = (f64::NEG_INFINITY, f64::INFINITY);
         let faces = [
-            (Interval::new(inner.lo(), up), Interval::new(down, inner.lo())),
-            (Interval::new(down, inner.hi()), Interval::new(inner.hi(), up)),
+            (
+                Interval::new(inner.lo(), up),
+                Interval::new(down, inner.lo()),
+            ),
+            (
+                Interval::new(down, inner.hi()),
+                Interval::new(inner.hi(), up),
+            ),
         ];
         for (allowed, beyond) in faces {
-            if !tiles.iter().any(|tile| tile.kind == Kind::Inner && sticks_out(tile, var, allowed)) {
+            if !tiles
+                .iter()
+                .any(|tile| tile.kind == Kind::Inner && sticks_out(tile, var, allowed))
+            {
                 continue;
             }
             let mut slivers = Vec::new();
             tiles.retain_mut(|tile| {
-                if !matches!(tile.kind, Kind::Inner | Kind::Undecided) || !sticks_out(tile, var, allowed) {
+                if !matches!(tile.kind, Kind::Inner | Kind::Undecided)
+                    || !sticks_out(tile, var, allowed)
+                {
                     return true;
                 }
                 let side = tile.bounds[var];
@@ -36,9 +47,14 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
                 slivers.push(tile.bounds.clone());
                 tile.bounds[var] = side.intersect(allowed);
                 // The sliver covers the face itself, but only an inner box says that it is feasible.
-                !side.is_subset_of(beyond) || (tile.kind == Kind::Inner && !tile.bounds[var].is_empty())
+                !side.is_subset_of(beyond)
+                    || (tile.kind == Kind::Inner && !tile.bounds[var].is_empty())
             });
-            tiles.extend(cover(&slivers).into_iter().map(|bounds| Tile::new(Kind::Undecided, bounds)));
+            tiles.extend(
+                cover(&slivers)
+                    .into_iter()
+                    .map(|bounds| Tile::new(Kind::Undecided, bounds)),
+            );
         }
     }
 }
@@ -53,7 +69,10 @@ fn cover(slivers: &[Vec<Interval>]) -> Vec<Vec<Interval>> {
         if group.members().len() == 1 {
             boxes.push(group.hull().to_vec());
         } else {
-            let members = group.members().iter().flat_map(|&patch| patches[patch].members());
+            let members = group
+                .members()
+                .iter()
+                .flat_map(|&patch| patches[patch].members());
             let parts: Vec<_> = members.map(|&sliver| &slivers[sliver]).collect();
             boxes.append(&mut merge_aligned(&parts).expect(ONE_DIMENSION));
         }

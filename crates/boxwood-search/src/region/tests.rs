@@ -11,12 +11,23 @@ use super::{RegionMethod, RegionSearch};
 use crate::{Control, Kind, Paving, Precision, Status, Tile};
 
 fn searches() -> Vec<RegionSearch> {
-    let mut searches: Vec<_> = RegionMethod::ALL.iter().copied().map(RegionSearch::new).collect();
+    let mut searches: Vec<_> = RegionMethod::ALL
+        .iter()
+        .copied()
+        .map(RegionSearch::new)
+        .collect();
     searches.extend([
-        RegionSearch::default().memorise(true).secondary_dimension(2).merge(false),
-        RegionSearch::default().fragmentation_ratio(0.0).restricted_dimensional(false),
+        RegionSearch::default()
+            .memorise(true)
+            .secondary_dimension(2)
+            .merge(false),
+        RegionSearch::default()
+            .fragmentation_ratio(0.0)
+            .restricted_dimensional(false),
         RegionSearch::default().box_splitting(false).affine(false),
-        RegionSearch::new(RegionMethod::Sivia).box_splitting(true).memorise(true),
+        RegionSearch::new(RegionMethod::Sivia)
+            .box_splitting(true)
+            .memorise(true),
     ]);
     searches
 }
@@ -26,10 +37,17 @@ fn one_thread() -> Control<'static> {
 }
 
 fn pave(search: RegionSearch, problem: &Problem, width: f64) -> Paving {
-    search.precision(Precision::absolute(width)).run(problem, one_thread()).unwrap()
+    search
+        .precision(Precision::absolute(width))
+        .run(problem, one_thread())
+        .unwrap()
 }
 
-fn plane(x: impl Into<Domain>, y: impl Into<Domain>, constraint: fn(Var, Var) -> Constraint) -> Problem {
+fn plane(
+    x: impl Into<Domain>,
+    y: impl Into<Domain>,
+    constraint: fn(Var, Var) -> Constraint,
+) -> Problem {
     let mut problem = Problem::new();
     let (x, y) = (problem.var("x", x).unwrap(), problem.var("y", y).unwrap());
     problem.require(constraint(x, y));
@@ -41,7 +59,10 @@ fn disc(x: Var, y: Var) -> Constraint {
 }
 
 fn holds(tile: &Tile, point: &[f64]) -> bool {
-    tile.bounds().iter().zip(point).all(|(side, &x)| side.contains(x))
+    tile.bounds()
+        .iter()
+        .zip(point)
+        .all(|(side, &x)| side.contains(x))
 }
 
 fn inner_share(paving: &Paving) -> f64 {
@@ -63,20 +84,42 @@ fn planted_solutions_survive_and_no_inner_point_is_refuted() {
     let mut rng = Rng::with_seed(3);
     let (searches, mut probes) = (searches(), 0);
     let has_no_equation = |&seed: &u64| Planted::new(seed).problem().equations().next().is_none();
-    for (case, seed) in (0..150).chain((150..).filter(has_no_equation).take(350)).enumerate() {
+    for (case, seed) in (0..150)
+        .chain((150..).filter(has_no_equation).take(350))
+        .enumerate()
+    {
         let mut planted = Planted::new(seed);
         let start = planted.surrounding_box();
         let widest = start.iter().map(|side| side.width()).fold(0.0, f64::max);
-        let search = searches[case % searches.len()].clone().precision(Precision::absolute(widest.min(1e300) / 7.0));
-        let paving = search.run(planted.problem(), one_thread().start_from([start]).max_boxes(300)).unwrap();
-        assert!(paving.tiles().iter().any(|tile| planted.is_in(tile.bounds())), "seed {seed}");
+        let search = searches[case % searches.len()]
+            .clone()
+            .precision(Precision::absolute(widest.min(f64::MAX) / 7.0));
+        let paving = search
+            .run(
+                planted.problem(),
+                one_thread().start_from([start]).max_boxes(300),
+            )
+            .unwrap();
+        assert!(
+            paving
+                .tiles()
+                .iter()
+                .any(|tile| planted.is_in(tile.bounds())),
+            "seed {seed}"
+        );
 
         let mut evaluator = Evaluator::new(planted.problem());
-        for tile in paving.of_kind(Kind::Inner).flat_map(|tile| [tile; 6]) {
-            let point: Vec<_> = probe(&mut rng, tile).into_iter().map(Interval::point).collect();
+        for tile in paving.of_kind(Kind::Inner).flat_map(|tile| [tile; 12]) {
+            let point: Vec<_> = probe(&mut rng, tile)
+                .into_iter()
+                .map(Interval::point)
+                .collect();
             for (index, row) in planted.problem().tape().rows().iter().enumerate() {
                 let residual = evaluator.evaluate_row(index, &point);
-                assert!(!row.relation().fails_throughout(residual), "seed {seed}: {point:?} in {tile}");
+                assert!(
+                    !row.relation().fails_throughout(residual),
+                    "seed {seed}: {point:?} in {tile}"
+                );
             }
             probes += 1;
         }
@@ -94,11 +137,23 @@ fn inner_boxes_avoid_undefined_points_jumps_and_strict_faces() {
         (|x, y| (y / x).sqr().at_least(0.0), |x, _| x != 0.0),
         (|x, y| (x.powi(-2) + y).at_least(-5.0), |x, _| x != 0.0),
         (|x, _| x.less_than(0.0), |x, _| x < 0.0),
-        (|x, y| (x * y).greater_than(0.0), |x, y| x.signum() == y.signum() && x != 0.0 && y != 0.0),
+        (
+            |x, y| (x * y).greater_than(0.0),
+            |x, y| x.signum() == y.signum() && x != 0.0 && y != 0.0,
+        ),
         (|x, _| x.floor().at_most(0.0), |x, _| x < 1.0),
-        (|x, y| (x.sign() + y.asin()).at_most(9.0), |_, y| y.abs() <= 1.0),
-        (|x, y| x.pow(y).at_least(0.0), |x, y| x > 0.0 || (x == 0.0 && y > 0.0)),
-        (|x, y| Expr::chi(x, y, -y).at_most(0.0), |x, y| if x <= 0.0 { y <= 0.0 } else { y >= 0.0 }),
+        (
+            |x, y| (x.sign() + y.asin()).at_most(9.0),
+            |_, y| y.abs() <= 1.0,
+        ),
+        (
+            |x, y| x.pow(y).at_least(0.0),
+            |x, y| x > 0.0 || (x == 0.0 && y > 0.0),
+        ),
+        (
+            |x, y| Expr::chi(x, y, -y).at_most(0.0),
+            |x, y| if x <= 0.0 { y <= 0.0 } else { y >= 0.0 },
+        ),
     ];
     let mut rng = Rng::with_seed(15);
     for (case, (constraint, is_solution)) in cases.into_iter().enumerate() {
@@ -109,10 +164,19 @@ fn inner_boxes_avoid_undefined_points_jumps_and_strict_faces() {
             assert!(inner_share(&paving) > 0.8, "case {case}: {search:?}");
             for tile in paving.of_kind(Kind::Inner).flat_map(|tile| [tile; 12]) {
                 let point = probe(&mut rng, tile);
-                assert!(is_solution(point[0], point[1]), "case {case}: {point:?}, {search:?}");
+                assert!(
+                    is_solution(point[0], point[1]),
+                    "case {case}: {point:?}, {search:?}"
+                );
             }
-            for point in (0..100).map(|_| probe(&mut rng, &domain)).filter(|p| is_solution(p[0], p[1])) {
-                assert!(paving.tiles().iter().any(|tile| holds(tile, &point)), "case {case}: {point:?}");
+            for point in (0..100)
+                .map(|_| probe(&mut rng, &domain))
+                .filter(|p| is_solution(p[0], p[1]))
+            {
+                assert!(
+                    paving.tiles().iter().any(|tile| holds(tile, &point)),
+                    "case {case}: {point:?}"
+                );
             }
         }
     }
@@ -128,8 +192,14 @@ fn volumes_bracket_the_area_of_a_lens() {
         let search = search.precision(Precision::absolute(0.02));
         let custom = search.run_with(&problem, one_thread(), || Fbpd::new(&problem));
         for paving in [search.run(&problem, one_thread()).unwrap(), custom.unwrap()] {
-            let (inner, all) = (volume(paving.of_kind(Kind::Inner)).hi(), volume(paving.tiles()).lo());
-            assert!(inner < area && area < all && all - inner < 0.25, "{inner} {all} {search:?}");
+            let (inner, all) = (
+                volume(paving.of_kind(Kind::Inner)).hi(),
+                volume(paving.tiles()).lo(),
+            );
+            assert!(
+                inner < area && area < all && all - inner < 0.25,
+                "{inner} {all} {search:?}"
+            );
         }
     }
 }
@@ -139,7 +209,12 @@ fn unmerged_undecided_boxes_are_within_the_precision() {
     let problem = plane(-2.0..=2.0, -2.0..=2.0, disc);
     for search in searches() {
         let paving = pave(search.merge(false), &problem, 0.05);
-        assert!(paving.of_kind(Kind::Undecided).flat_map(Tile::bounds).all(|side| side.width() <= 0.05));
+        assert!(
+            paving
+                .of_kind(Kind::Undecided)
+                .flat_map(Tile::bounds)
+                .all(|side| side.width() <= 0.05)
+        );
     }
 }
 
@@ -149,19 +224,34 @@ fn a_variable_is_not_split_once_its_constraints_hold() {
     let z = problem.var("z", 0.0..=1.0).unwrap();
     problem.require(z.exp().at_least(0.5));
     let paving = pave(RegionSearch::default().merge(false), &problem, 0.01);
-    assert!(paving.tiles().iter().all(|tile| tile[z.id()] == Interval::new(0.0, 1.0)));
+    assert!(
+        paving
+            .tiles()
+            .iter()
+            .all(|tile| tile[z.id()] == Interval::new(0.0, 1.0))
+    );
 }
 
 #[test]
 fn decimal_bounds_leave_one_sliver_for_each_patch_of_a_face() {
     let tenths = |lo, hi| Domain::between(Constant::decimal(lo).ok(), Constant::decimal(hi).ok());
-    let mut problem = plane(-1.0..=7.0, -2.0..=2.0, |x, y| (x.cos() - y.sqr()).at_least(0.0));
+    let mut problem = plane(-1.0..=7.0, -2.0..=2.0, |x, y| {
+        (x.cos() - y.sqr()).at_least(0.0)
+    });
     let z = problem.var("z", tenths("0.1", "0.3")).unwrap();
     let paving = pave(RegionSearch::default(), &problem, 0.05);
 
     let (outer, inner) = (problem.domain()[2], problem.inner_domain()[2]);
-    assert!(paving.of_kind(Kind::Inner).all(|tile| tile[z.id()] == inner));
-    let slivers: Vec<_> = paving.tiles().iter().filter(|tile| tile[z.id()].width() < 1e-15).collect();
+    assert!(
+        paving
+            .of_kind(Kind::Inner)
+            .all(|tile| tile[z.id()] == inner)
+    );
+    let slivers: Vec<_> = paving
+        .tiles()
+        .iter()
+        .filter(|tile| tile[z.id()].width() < 1e-15)
+        .collect();
     assert_eq!(slivers.len(), 4);
     for point in [[0.0, 0.0, outer.lo()], [6.0, 0.5, outer.hi()]] {
         assert!(slivers.iter().any(|tile| holds(tile, &point)));
@@ -169,7 +259,12 @@ fn decimal_bounds_leave_one_sliver_for_each_patch_of_a_face() {
     assert_eq!(components(paving.tiles()).unwrap().len(), 2);
 
     problem.var("w", tenths("0.1", "0.1")).unwrap();
-    assert_eq!(pave(RegionSearch::default(), &problem, 0.05).of_kind(Kind::Inner).count(), 0);
+    assert_eq!(
+        pave(RegionSearch::default(), &problem, 0.05)
+            .of_kind(Kind::Inner)
+            .count(),
+        0
+    );
 }
 
 #[test]
@@ -179,12 +274,29 @@ fn integers_are_inner_only_when_fixed() {
     let mixed = plane(whole, -9.0..=9.0, |x, y| (x.sqr() + y.sqr()).at_most(26.5));
     for search in searches() {
         let paving = pave(search.clone(), &lattice, 3.0);
-        assert_eq!((paving.of_kind(Kind::Inner).count(), paving.tiles().len()), (89, 89));
-        assert!(paving.tiles().iter().flat_map(Tile::bounds).all(|side| side.is_point()));
+        assert_eq!(
+            (paving.of_kind(Kind::Inner).count(), paving.tiles().len()),
+            (89, 89)
+        );
+        assert!(
+            paving
+                .tiles()
+                .iter()
+                .flat_map(Tile::bounds)
+                .all(|side| side.is_point())
+        );
 
         let paving = pave(search, &mixed, 0.1);
-        assert!(paving.of_kind(Kind::Inner).all(|tile| tile.bounds()[0].is_point()));
-        assert!((-5..=5).all(|x| paving.of_kind(Kind::Inner).any(|tile| holds(tile, &[x.into(), 0.01]))));
+        assert!(
+            paving
+                .of_kind(Kind::Inner)
+                .all(|tile| tile.bounds()[0].is_point())
+        );
+        assert!((-5..=5).all(|x| {
+            paving
+                .of_kind(Kind::Inner)
+                .any(|tile| holds(tile, &[x.into(), 0.01]))
+        }));
     }
 }
 
@@ -192,16 +304,32 @@ fn integers_are_inner_only_when_fixed() {
 fn the_default_precision_finds_a_small_region_and_ends_on_an_unbounded_one() {
     let run = |problem: Problem| RegionSearch::default().run(&problem, one_thread()).unwrap();
     assert!(inner_share(&run(plane(.., .., disc))) > 0.99);
-    let ellipse = plane(-1e6..=1e6, -1e6..=1e6, |x, y| (x.sqr() + x * y + y.sqr()).at_most(1e-4));
+    let ellipse = plane(-1e6..=1e6, -1e6..=1e6, |x, y| {
+        (x.sqr() + x * y + y.sqr()).at_most(1e-4)
+    });
     assert!(inner_share(&run(ellipse)) > 0.99);
-    assert!(run(plane(.., .., |x, y| (x.sqr() + y.sqr()).at_most(-1.0))).tiles().is_empty());
+    assert!(
+        run(plane(.., .., |x, y| (x.sqr() + y.sqr()).at_most(-1.0)))
+            .tiles()
+            .is_empty()
+    );
 
     let parabola = run(plane(.., .., |x, y| y.at_least(x.sqr())));
     assert_eq!(parabola.status(), Status::Complete);
     for point in [[0.0, 0.3], [-30.0, 2000.0], [5.0, 1e300]] {
-        assert!(parabola.of_kind(Kind::Inner).any(|tile| holds(tile, &point)), "{point:?}");
+        assert!(
+            parabola
+                .of_kind(Kind::Inner)
+                .any(|tile| holds(tile, &point)),
+            "{point:?}"
+        );
     }
-    assert!(parabola.tiles().iter().any(|tile| holds(tile, &[1e100, 1e201])));
+    assert!(
+        parabola
+            .tiles()
+            .iter()
+            .any(|tile| holds(tile, &[1e100, 1e201]))
+    );
 }
 
 #[test]
@@ -211,7 +339,10 @@ fn a_stopped_search_covers_the_region_and_resumes() {
     let stop = Stop::new();
     stop.request();
     let unstarted = search.run(&problem, one_thread().stop_on(stop)).unwrap();
-    assert_eq!(unstarted.tiles(), [Tile::new(Kind::Pending, problem.domain())]);
+    assert_eq!(
+        unstarted.tiles(),
+        [Tile::new(Kind::Pending, problem.domain())]
+    );
 
     let partial = search.run(&problem, one_thread().max_boxes(500)).unwrap();
     assert_eq!(partial.status(), Status::Limit);
@@ -223,12 +354,21 @@ fn a_stopped_search_covers_the_region_and_resumes() {
 
 #[test]
 fn eight_bumps_are_eight_clusters_on_any_number_of_threads() {
-    let problem = plane(0.0..=12.0, 0.0..=12.0, |x, y| (x.sin() * y.sin()).at_least(0.5));
+    let problem = plane(0.0..=12.0, 0.0..=12.0, |x, y| {
+        (x.sin() * y.sin()).at_least(0.5)
+    });
     let search = RegionSearch::default().precision(Precision::absolute(0.01));
-    let [one, three] = [1, 3].map(|threads| search.run(&problem, Control::new().threads(threads)).unwrap());
+    let [one, three] = [1, 3].map(|threads| {
+        search
+            .run(&problem, Control::new().threads(threads))
+            .unwrap()
+    });
     assert_eq!(one.tiles(), three.tiles());
     for &clustering in Clustering::ALL {
         let count = clustering.cluster(one.tiles()).unwrap().len();
-        assert!(count == 8 || (count > 8 && clustering == Clustering::Sdc), "{clustering}: {count}");
+        assert!(
+            count == 8 || (count > 8 && clustering == Clustering::Sdc),
+            "{clustering}: {count}"
+        );
     }
 }

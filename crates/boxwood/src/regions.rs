@@ -1,0 +1,38 @@
+//! The choice between a search for roots and a search for regions.
+
+use boxwood_dag::Problem;
+use boxwood_search::{RegionMethod, RegionSearch};
+
+use crate::strategy::choices;
+
+choices! {
+    /// How the domain is explored. Only branch and prune proves roots, curves and surfaces; the
+    /// others are the [`RegionMethod`]s, which pave regions with inner boxes.
+    Search {
+        Auto "auto" "uca6+ if every constraint is an inequality, else branch-and-prune",
+        BranchAndPrune "branch-and-prune" "Prune, try to prove, and split in two",
+        Sivia "sivia" "Test each box and bisect it, without pruning",
+        Dmbc "dmbc" "Prune and bisect down to the precision, inside the region too",
+        DmbcPlus "dmbc+" "Prune and bisect, but stop at inner boxes",
+        Uca5 "uca5" "Drop constraints that hold, and split around the violators of the first other one",
+        Uca6 "uca6" "Split around the violators of the best constraint, and memorise the rest",
+        Uca6Plus "uca6+" "Split as uca6 does, and keep small boxes aligned so that they merge",
+    }
+}
+
+impl Search {
+    /// The region search that this choice means for a problem, or `None` for branch and prune.
+    pub fn for_regions(self, problem: &Problem) -> Option<RegionSearch> {
+        let method = match self {
+            Self::Auto if problem.equations().next().is_none() => RegionMethod::Uca6Plus,
+            Self::Auto | Self::BranchAndPrune => return None,
+            Self::Sivia => RegionMethod::Sivia,
+            Self::Dmbc => RegionMethod::Dmbc,
+            Self::DmbcPlus => RegionMethod::DmbcPlus,
+            Self::Uca5 => RegionMethod::Uca5,
+            Self::Uca6 => RegionMethod::Uca6,
+            Self::Uca6Plus => RegionMethod::Uca6Plus,
+        };
+        Some(RegionSearch::new(method))
+    }
+}
