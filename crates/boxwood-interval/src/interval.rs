@@ -8,7 +8,8 @@ const INFINITY: f64 = f64::INFINITY;
 /// A closed, connected set of real numbers with double bounds; possibly empty or unbounded.
 ///
 /// Every operation encloses the values that it takes at the points of its operands where it is
-/// defined. An empty operand gives an empty result.
+/// defined. An empty operand gives an empty result. An `f64` operand stands for
+/// [`Interval::point`], so one that is infinite or NaN gives an empty result too.
 #[derive(Clone, Copy)]
 pub struct Interval(pub(crate) Lanes);
 

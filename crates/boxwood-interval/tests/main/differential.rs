@@ -1,8 +1,9 @@
-//! Whole intervals against inari, whose results are the tightest possible.
+//! Whole intervals against inari.
 
 use boxwood_interval::{Binary, Interval, Unary, inari, tight};
 use fastrand::Rng;
 
+use crate::exact;
 use crate::sample::{allowed_excess, excess, interval};
 
 #[track_caller]
@@ -60,7 +61,16 @@ fn every_operation_encloses_inaris_result_closely() {
         ];
         assert_eq!(unary.len(), Unary::ALL.len());
         for (function, theirs) in Unary::ALL.into_iter().zip(unary) {
-            compare(function.name(), 0, function.eval(x), theirs, operands);
+            let ours = function.eval(x);
+            // inari counts turns with a double-precision π, so it can see an extremum or a pole
+            // that is not there. Arbitrary precision settles those cases.
+            let circular = matches!(function, Unary::Sin | Unary::Cos | Unary::Tan);
+            let theirs = if circular && !Interval::from(theirs).is_subset_of(ours) {
+                exact::circular(function, x).into()
+            } else {
+                theirs
+            };
+            compare(function.name(), 0, ours, theirs, operands);
         }
         for (function, theirs) in [
             (Binary::Div, u / v),

@@ -115,6 +115,22 @@ fn extrema_and_poles_are_found_among_huge_arguments() {
 }
 
 #[test]
+fn circular_ranges_are_tight_at_every_scale() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..cases(300) {
+        let start = (rng.f64() - 0.5) * 2f64.powi(rng.i32(0..56));
+        let x = Interval::new(start, start + 7.0 * rng.f64());
+        for function in [Unary::Sin, Unary::Cos, Unary::Tan] {
+            let (ours, tightest) = (function.eval(x), exact::circular(function, x));
+            assert!(
+                tightest.is_subset_of(ours) && excess(ours, tightest) <= 2,
+                "{function:?} {x:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn special_values_are_exact() {
     use Unary::*;
     for function in [

@@ -2,11 +2,11 @@
 
 use boxwood_interval::{Binary, Interval, Unary};
 use dashu_float::FBig;
-use dashu_float::round::mode::Zero;
+use dashu_float::round::mode::{HalfEven, Zero};
 
 pub(crate) type Big = FBig<Zero, 2>;
 
-/// Results are truncated to this many bits, which never moves them across a double.
+/// Results are truncated to this many bits, which never moves them past a double.
 const BITS: usize = 128;
 
 pub(crate) fn big(x: f64) -> Big {
@@ -104,6 +104,36 @@ fn power(a: f64, b: f64) -> Interval {
         _ if a == 0.0 => Interval::ZERO,
         800.0.. => Interval::new(f64::MAX, f64::INFINITY),
         ..-800.0 => Interval::new(0.0, 5e-324),
-        _ => enclose(&big(a).powf(&big(b))),
+        _ => {
+            // Truncation cannot settle an exact power such as 4^0.5, and would refine it for ever.
+            let [a, b] = [a, b].map(|x| big(x).with_rounding::<HalfEven>());
+            enclose(&a.powf(&b).with_rounding())
+        }
     }
+}
+
+/// The tightest range of the sine, cosine or tangent, by counting quarter turns exactly.
+pub(crate) fn circular(function: Unary, x: Interval) -> Interval {
+    let full = if function == Unary::Tan {
+        Interval::ENTIRE
+    } else {
+        Interval::new(-1.0, 1.0)
+    };
+    if x.width() > 7.0 {
+        return full;
+    }
+    let at = |x| unary(function, x).unwrap();
+    let ends = at(x.lo()).hull(at(x.hi()));
+    if x.is_point() {
+        return ends;
+    }
+    // Two doubles this close are below 2⁵⁶, so the quotients keep 70 bits after the point.
+    let quarter_turn = big(1.0).asin();
+    let turns = |x| i64::try_from((big(x) / &quarter_turn).floor().to_int().value()).unwrap();
+    (turns(x.lo()) + 1..=turns(x.hi())).fold(ends, |range, k| match (function, k.rem_euclid(4)) {
+        (Unary::Tan, 1 | 3) => full,
+        (Unary::Sin, 1) | (Unary::Cos, 0) => range.hull(Interval::ONE),
+        (Unary::Sin, 3) | (Unary::Cos, 2) => range.hull(-Interval::ONE),
+        _ => range,
+    })
 }
