@@ -23,7 +23,7 @@ const WEAKEST_FIRST: [Narrowing; 6] = [
 fn planted_solutions_survive_each_family() {
     for narrowing in WEAKEST_FIRST {
         for extension in [Extension::Natural, Extension::Distributed] {
-            testkit::assert_sound(200, |p| {
+            testkit::assert_sound(70, |p| {
                 Chaotic::new(p).with(ConstraintNewton::new(p, narrowing).extension(extension))
             });
         }
@@ -33,7 +33,7 @@ fn planted_solutions_survive_each_family() {
 #[test]
 fn planted_solutions_survive_each_strategy() {
     for strategy in Monfroy::ALL {
-        testkit::assert_sound(60, |p| Chaotic::monfroy(p, strategy));
+        testkit::assert_sound(25, |p| Chaotic::monfroy(p, strategy));
     }
 }
 

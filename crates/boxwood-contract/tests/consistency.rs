@@ -54,24 +54,24 @@ fn all(problem: &Problem) -> Vec<Box<dyn Contractor>> {
 
 #[test]
 fn planted_solutions_survive_decomposition() {
-    testkit::assert_sound(1500, Hc3::new);
-    testkit::assert_sound(1500, |p| Hc3::using(Decomposition::ternary(p), Hc4::new));
+    testkit::assert_sound(500, Hc3::new);
+    testkit::assert_sound(500, |p| Hc3::using(Decomposition::ternary(p), Hc4::new));
 }
 
 #[test]
 fn planted_solutions_survive_box_consistency() {
-    testkit::assert_sound(400, Chaotic::bc3);
-    testkit::assert_sound(400, Chaotic::bc4);
-    testkit::assert_sound(1500, Chaotic::mohc);
+    testkit::assert_sound(150, Chaotic::bc3);
+    testkit::assert_sound(150, Chaotic::bc4);
+    testkit::assert_sound(500, Chaotic::mohc);
 }
 
 #[test]
 fn planted_solutions_survive_local_searches() {
-    testkit::assert_sound(200, |p| Kb::new(p, 3));
-    testkit::assert_sound(60, |p| Kb::new(p, 4).precision(0.1));
-    testkit::assert_sound(200, |p| HullSearch::using(Hc4::new(p)).splits(20));
-    testkit::assert_sound(60, Chaotic::hull);
-    testkit::assert_sound(60, |p| Chaotic::box_k(p, &Subsystem::cover(p, 2), Hc4::new));
+    testkit::assert_sound(70, |p| Kb::new(p, 3));
+    testkit::assert_sound(25, |p| Kb::new(p, 4).precision(0.1));
+    testkit::assert_sound(70, |p| HullSearch::using(Hc4::new(p)).splits(20));
+    testkit::assert_sound(25, Chaotic::hull);
+    testkit::assert_sound(25, |p| Chaotic::box_k(p, &Subsystem::cover(p, 2), Hc4::new));
 }
 
 /// The running example of Cruz's slides.

@@ -1,6 +1,6 @@
 //! The choices that have a name.
 
-use boxwood_contract::{Contractor, Fbpd, Hc4, Shave};
+use boxwood_contract::{Chaotic, Contractor, Fbpd, Hc3, Hc4, Monfroy, Shave};
 use boxwood_dag::Problem;
 use boxwood_relax::{
     CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation, SafeLp,
@@ -53,8 +53,13 @@ choices! {
     /// How boxes are pruned. The proof step runs whichever is chosen.
     Strategy {
         Auto "auto" "Propagation, shaving and linear relaxation, each as far as it pays",
+        Hc3 "hc3" "Propagation on primitive constraints, with an auxiliary variable for each operation",
         Hc4 "hc4" "Forward-backward propagation, one constraint at a time",
         Fbpd "fbpd" "Forward-backward propagation on the shared DAG",
+        Bc3 "bc3" "Box consistency, by bisection and Newton steps in one variable at a time",
+        Bc4 "bc4" "HC4, and box consistency for the variables that repeat in a constraint",
+        Mohc "mohc" "HC4, sharpened where a constraint is monotone in a repeated variable",
+        Chaotic "chaotic" "Box consistency of the expanded constraints, weak reductions first (Monfroy's S7)",
         ThreeB "3b" "Shaving of every variable",
         Acid "acid" "Shaving of as many variables as have paid lately",
         XNewton "xnewton" "Propagation, and the hull of a corner Taylor relaxation",
@@ -68,8 +73,13 @@ impl Strategy {
     pub fn contractor(self, problem: &Problem, lp: Lp) -> Box<dyn Contractor> {
         match self {
             Self::Auto => auto::contractor(problem, lp),
+            Self::Hc3 => Hc3::new(problem).boxed(),
             Self::Hc4 => Hc4::new(problem).boxed(),
             Self::Fbpd => Fbpd::new(problem).boxed(),
+            Self::Bc3 => Chaotic::bc3(problem).boxed(),
+            Self::Bc4 => Chaotic::bc4(problem).boxed(),
+            Self::Mohc => Chaotic::mohc(problem).boxed(),
+            Self::Chaotic => Chaotic::monfroy(problem, Monfroy::S7).boxed(),
             Self::ThreeB => Shave::new(problem).boxed(),
             Self::Acid => Shave::adaptive(problem).boxed(),
             Self::XNewton => with_propagation(problem, lp.hull(CornerTaylor::new(problem))),
