@@ -180,8 +180,7 @@ fn bisect(problem: &Problem, eps: f64) -> (usize, usize) {
     (splits, boxes)
 }
 
-#[test]
-fn yamamuras_problem_needs_no_more_splits_than_in_the_thesis() {
+fn yamamura() -> Problem {
     let mut problem = Problem::new();
     let mut x = vec![Expr::from(0.0); 32];
     for (i, x) in x.iter_mut().enumerate().take(31).skip(1) {
@@ -190,6 +189,26 @@ fn yamamuras_problem_needs_no_more_splits_than_in_the_thesis() {
     for x in x.windows(3) {
         problem.require((961.0 * (&x[0] - 2.0 * &x[1] + &x[2]) + x[1].exp()).equals(0.0));
     }
-    let (splits, boxes) = bisect(&problem, 1e-8);
+    problem
+}
+
+#[test]
+fn a_box_that_has_converged_costs_few_rounds() {
+    let problem = yamamura();
+    let work = |rounds| {
+        let (mut cird, mut domain) = (
+            Cird::ai(&problem).rounds(rounds),
+            [Interval::new(0.0, 1.0); 30],
+        );
+        cird.contract(&mut domain).unwrap();
+        assert!(domain.iter().all(|side| side.width() < 1e-9));
+        cird.work()
+    };
+    assert_eq!(work(8), work(100));
+}
+
+#[test]
+fn yamamuras_problem_needs_no_more_splits_than_in_the_thesis() {
+    let (splits, boxes) = bisect(&yamamura(), 1e-8);
     assert!(splits <= 25 && boxes == 2, "{splits} splits, {boxes} boxes");
 }

@@ -1,9 +1,12 @@
 //! The choices that have a name.
 
+use boxwood_affine::kind::Revised;
 use boxwood_contract::{Chaotic, Contractor, Fbpd, Hc3, Hc4, Monfroy, Shave};
 use boxwood_dag::Problem;
+use boxwood_relax::cird::AffinePruning;
 use boxwood_relax::{
-    CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation, SafeLp,
+    Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation,
+    SafeLp,
 };
 use boxwood_search::{Largest, RelativeSmear, RoundRobin, Splitter};
 
@@ -62,6 +65,7 @@ choices! {
         Chaotic "chaotic" "Box consistency of the expanded constraints, weak reductions first (Monfroy's S7)",
         ThreeB "3b" "Shaving of every variable",
         Acid "acid" "Shaving of as many variables as have paid lately",
+        Cird "cird" "Propagation in intervals and affine forms, with linear programming",
         XNewton "xnewton" "Propagation, and the hull of a corner Taylor relaxation",
         Quad "quad" "Propagation, and the hull of the envelopes of products and powers",
         Kolev "kolev" "Propagation, and Kolev's reduction, which needs no LP",
@@ -82,6 +86,7 @@ impl Strategy {
             Self::Chaotic => Chaotic::monfroy(problem, Monfroy::S7).boxed(),
             Self::ThreeB => Shave::new(problem).boxed(),
             Self::Acid => Shave::adaptive(problem).boxed(),
+            Self::Cird => Cird::new(problem).with(lp.affine_pruning()).boxed(),
             Self::XNewton => with_propagation(problem, lp.hull(CornerTaylor::new(problem))),
             Self::Quad => with_propagation(problem, lp.hull(Quad::new(problem))),
             Self::Kolev => with_propagation(problem, Kolev::new(Quad::new(problem))),
@@ -127,6 +132,10 @@ impl Lp {
             Self::DualSimplex => Box::new(DualSimplex::new()),
             Self::GoodLp => Box::new(GoodLp::default()),
         }
+    }
+
+    fn affine_pruning(self) -> AffinePruning<Revised, Box<dyn LpSolver>> {
+        AffinePruning::using(SafeLp::using(self.solver()))
     }
 
     fn hull<R: Relaxation>(self, relaxation: R) -> PolytopeHull<R, Box<dyn LpSolver>> {

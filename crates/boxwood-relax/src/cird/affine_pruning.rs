@@ -6,6 +6,7 @@ use boxwood_contract::{Infeasible, Stop};
 use boxwood_dag::Slot;
 use boxwood_interval::Interval;
 
+use super::nodes::RESOLUTION;
 use super::{Enclosures, Nodes, Representation};
 use crate::affine::{RowWriter, widths};
 use crate::{DualSimplex, LpSolver, Polytope, SafeLp};
@@ -69,6 +70,19 @@ impl<K: Kind, S: LpSolver> AffinePruning<K, S> {
     }
 }
 
+/// Whether the box is so small that LPs would only shave rounding errors. A side near zero is
+/// measured against the others, since their rounding errors reach it.
+fn has_converged(domain: &[Interval]) -> bool {
+    let scale = domain
+        .iter()
+        .map(|side| side.mag())
+        .fold(0.0, f64::max)
+        .min(1.0);
+    domain
+        .iter()
+        .all(|side| side.width() < RESOLUTION * side.mag().max(scale))
+}
+
 impl<K: Kind, S: LpSolver> Representation for AffinePruning<K, S> {
     fn prune_ground(&mut self, nodes: &mut Nodes) -> Result<(), Infeasible> {
         self.forms.start(nodes);
@@ -76,7 +90,7 @@ impl<K: Kind, S: LpSolver> Representation for AffinePruning<K, S> {
             let slot = nodes.slots()[position];
             nodes.narrow(slot, self.forms.evaluate(slot, nodes))?;
         }
-        if !self.is_thin(nodes) {
+        if has_converged(nodes.domain()) || !self.is_thin(nodes) {
             return Ok(());
         }
 

@@ -100,7 +100,7 @@ impl<R: Representation> Cird<R> {
         self
     }
 
-    /// A node wakes those that read it when it loses more than this share of its width (0.1).
+    /// A node wakes those that read it when it loses more than this share of its width (0.2).
     #[must_use]
     pub fn ratio(mut self, ratio: f64) -> Self {
         self.nodes.ratio = ratio.max(0.0);

@@ -8,6 +8,10 @@ use boxwood_interval::Interval;
 
 use super::waiting::{Task, Waiting};
 
+/// A gain below this share of a node's magnitude wakes nothing. It plays the part of the thesis's least
+/// difference of widths. Without it, LPs go on shaving rounding errors off a box that has converged.
+pub(super) const RESOLUTION: f64 = 1e-10;
+
 /// The partial DAG of the running constraints, with a range at each node.
 ///
 /// A range holds the node's value at every solution in the box.
@@ -41,7 +45,7 @@ impl Nodes {
             projector: Projector::new(&tape),
             changed: Vec::new(),
             waiting: Waiting::new(count),
-            ratio: 0.1,
+            ratio: 0.2,
             work: 0,
             tape,
         };
@@ -173,9 +177,11 @@ impl Nodes {
     /// Wakes a node's users if it has narrowed enough, and says whether it has.
     fn announce(&mut self, slot: Slot) -> bool {
         let index = slot.index();
-        let enough = reduction(self.announced[index], self.ranges[index]) > self.ratio;
+        let (old, new) = (self.announced[index], self.ranges[index]);
+        let is_noise = old.is_bounded() && old.width() - new.width() < RESOLUTION * new.mag();
+        let enough = reduction(old, new) > self.ratio && !is_noise;
         if enough {
-            self.announced[index] = self.ranges[index];
+            self.announced[index] = new;
             self.users[index]
                 .iter()
                 .for_each(|&user| self.waiting.push(Task::Evaluate(user)));
