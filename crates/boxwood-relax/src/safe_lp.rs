@@ -70,8 +70,7 @@ impl<S: LpSolver> SafeLp<S> {
     }
 
     /// Lets each bound fall short of the hull by this fraction of the variable's width, which saves
-    /// many pivots, and lets the solver abandon a large hull that is not paying. 0 asks for the
-    /// exact hull. Values outside [0, ½] are moved into it.
+    /// many pivots. 0 asks for the exact hull. Values outside [0, ½] are moved into it.
     #[must_use]
     pub fn with_tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = if tolerance > 0.0 {

@@ -25,7 +25,6 @@ pub(super) struct Budget<'a> {
 pub(super) struct Method<B> {
     pub(super) basis: B,
     pub(super) pivots: u64,
-    pivots_at_last_gain: u64,
     vertex: Vertex,
     /// By column: the reduced costs.
     costs: Vec<f64>,
@@ -55,7 +54,6 @@ impl<B: Basis> Method<B> {
         zero(&mut self.column, program.rows());
         self.witnesses
             .reset(program.rows() + program.columns(), program.objectives());
-        self.pivots_at_last_gain = self.pivots;
         self.basis.load(program, &mut self.vertex)
     }
 
@@ -119,15 +117,7 @@ impl<B: Basis> Method<B> {
         if self.is_hopeless(goal) {
             return Advice::Skip;
         }
-        // On a wide box a large program can take thousands of pivots to show that no bound moves.
-        let patience = self.vertex.rows() as f64 + 1.0 / goal.tolerance;
-        if (self.pivots - self.pivots_at_last_gain) as f64 > patience {
-            return Advice::GiveUp;
-        }
         let outcome = self.minimize(goal, budget);
-        if matches!(outcome, Ok(Some(_))) {
-            self.pivots_at_last_gain = self.pivots;
-        }
         self.advise(outcome, multipliers)
     }
 

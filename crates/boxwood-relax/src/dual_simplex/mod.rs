@@ -48,8 +48,6 @@ fn irregular(index: usize) -> f64 {
 ///   the right ones. Each LP therefore starts where the last one ended, and may stop at any time
 ///   with a valid bound.
 /// - It skips or cuts short the LPs that feasible points already met show cannot gain.
-/// - It leaves the remaining bounds alone after a long run of pivots that gain nothing: one for
-///   each row, plus the reciprocal of the [tolerance](crate::SafeLp::with_tolerance).
 /// - It keeps a dense tableau for small or dense programs, and sparse LU factors for large sparse
 ///   ones. It gives up on a program for which either would exceed 64 MB.
 ///
