@@ -83,7 +83,7 @@ pub enum Membership {
     Boundary,
 }
 
-/// Set inversion (Jaulin and Walter 1993): [`include`] with the natural enclosures as the test.
+/// Set inversion (Jaulin and Walter 1993): [`include()`] with the natural enclosures as the test.
 pub fn sivia(
     problem: &Problem,
     precision: f64,

@@ -146,8 +146,9 @@ impl Exclusion {
         // What the linear part gains from `lo` to `hi`, if it is `h` and if it is `g`.
         let (mut fall, mut rise) = (0.0, 0.0);
         for (j, d) in self.variables(row).zip(self.jacobian.row(row)) {
-            fall = round::add_up(fall, (d.min(Interval::ZERO) * (x[j] - x[j])).mag());
-            rise = round::add_up(rise, (d.max(Interval::ZERO) * (x[j] - x[j])).mag());
+            let span = Interval::new(0.0, x[j].width());
+            fall = round::add_up(fall, (d.min(Interval::ZERO) * span).mag());
+            rise = round::add_up(rise, (d.max(Interval::ZERO) * span).mag());
         }
         let [low, high] = [Interval::lo, Interval::hi].map(|end| {
             for var in self.evaluator.tape().rows()[row].variables() {
