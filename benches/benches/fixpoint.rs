@@ -1,4 +1,5 @@
 //! The linear methods and the Newton-like operators, by size.
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 
