@@ -51,7 +51,7 @@
 //! beyond 2⁴⁸.
 //!
 //! Elementary functions come from the `pxfm` crate, which documents an error of half an ulp for
-//! each function that is called; the platform's maths library promises nothing. `pxfm` gives no
+//! each function that we rely on; the platform's maths library promises nothing. `pxfm` gives no
 //! figure for its power function, so `pow` is computed as `exp(y·ln x)`. The tests check the table
 //! against the ITF1788 vectors, arbitrary-precision arithmetic and inari.
 //!

@@ -103,8 +103,9 @@ fn odd_root(x: f64, n: u32) -> Interval {
         -1022.. => f64::from_bits(((e + 1023) as u64) << 52),
         _ => f64::from_bits(1 << (e + 1074)),
     };
-    let rest = Interval::point(size / two_to(k * i64::from(n)));
-    let root = (rest.ln() / f64::from(n)).exp();
+    let rest = size / two_to(k * i64::from(n));
+    let root =
+        checked_root(rest, n).unwrap_or_else(|| (Interval::point(rest).ln() / f64::from(n)).exp());
     let hi = if x.is_finite() {
         root.hi() * two_to(k)
     } else {
@@ -112,4 +113,17 @@ fn odd_root(x: f64, n: u32) -> Interval {
     };
     let root = Interval::new(root.lo() * two_to(k), hi);
     if x > 0.0 { root } else { -root }
+}
+
+/// Encloses the `n`th root of `x > 0`, for odd `n`, if a floating-point guess can be confirmed.
+fn checked_root(x: f64, n: u32) -> Option<Interval> {
+    const MARGIN: f64 = 2.0 * f64::EPSILON;
+    let guess = pxfm::f_pow(x, 1.0 / f64::from(n));
+    let (lo, hi) = (guess * (1.0 - MARGIN), guess * (1.0 + MARGIN));
+    // Lanes are raised separately and rounded up, so this proves loⁿ ≤ x and -hiⁿ ≤ -x.
+    let powers = Interval(Lanes::new(lo, -hi)).powu(n).0;
+    powers
+        .le(Lanes::new(x, -x))
+        .all()
+        .then(|| Interval::new(lo, hi))
 }

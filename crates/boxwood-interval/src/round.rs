@@ -74,7 +74,7 @@ fn above_nonzero(nearest: f64) -> f64 {
 
 /// Encloses the true value of a `pxfm` function that returned `nearest`.
 ///
-/// Every function that we call documents an error of at most half an ulp. For some that figure is
+/// Every function passed here documents an error of at most half an ulp. For some that figure is
 /// measured rather than proved, so we allow two whole steps.
 #[inline]
 pub(crate) fn around(nearest: f64) -> crate::Interval {
