@@ -1,0 +1,213 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use boxwood::cluster::Clustering;
+use boxwood::{Lp, Search, Split, Strategy};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::{Args, Parser};
+
+const OVERVIEW: &str = "\
+Examples:
+  boxwood solve robot.mbx                      Find and prove every solution
+  boxwood solve pawl.mbx --plot pawl.svg       Draw a solution region
+  boxwood solve robot.mbx --json robot.json    Keep the result,
+  boxwood verify robot.mbx robot.json          and prove it a second time
+
+Exit status:
+  0  finished, with or without solutions
+  1  a check failed, or output could not be written
+  2  bad arguments or input
+  3  stopped early, with the partial result written";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  boxwood solve robot.mbx --csv roots.csv
+  boxwood solve pawl.mbx --eps 0.1 --cluster colonization --plot pieces.png
+  boxwood solve big.rp --timeout 3600 --json big.json
+  boxwood solve big.rp --resume big.json --json big.json
+  echo 'Variables x; Constraints x^2 = 2; end' | boxwood solve -";
+
+const VERIFY_EXAMPLES: &str = "\
+Examples:
+  boxwood verify robot.mbx robot.json
+  boxwood solve robot.mbx --json - | boxwood verify robot.mbx -";
+
+/// Finds and proves every solution of nonlinear equations and inequalities
+#[derive(Debug, Parser)]
+#[command(name = "boxwood", version, after_help = OVERVIEW)]
+pub(crate) enum Command {
+    /// Cover every solution of a model with boxes, and prove what can be proved
+    #[command(after_help = SOLVE_EXAMPLES, allow_negative_numbers = true)]
+    Solve(Box<Solve>),
+    /// Prove the boxes of a result again, independently of the search
+    ///
+    /// The discarded space is not re-checked. The exit status is 1 if any box is false, or can be
+    /// neither proved nor disproved.
+    #[command(after_help = VERIFY_EXAMPLES)]
+    Verify(Verify),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(boxwood completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Verify {
+    /// A Minibex or RealPaver file, or - for standard input
+    pub(crate) model: PathBuf,
+    /// What `solve --json` wrote, or - for standard input
+    pub(crate) result: PathBuf,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Solve {
+    /// A Minibex or RealPaver file, or - for standard input
+    pub(crate) model: PathBuf,
+    #[command(flatten)]
+    pub(crate) widths: Widths,
+    #[command(flatten)]
+    pub(crate) outputs: Outputs,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) method: Method,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Precision")]
+pub(crate) struct Widths {
+    /// Split no side this narrow [default: 1e-8, or scaled to a region]
+    #[arg(long, value_name = "WIDTH", value_parser = size)]
+    pub(crate) eps: Option<f64>,
+    /// Nor a side that is at most this share of its magnitude
+    #[arg(long, value_name = "SHARE", value_parser = size)]
+    pub(crate) rel_eps: Option<f64>,
+    /// Give a variable or an array its own --eps; may be repeated
+    #[arg(long, value_name = "NAME=WIDTH", value_parser = named_size)]
+    pub(crate) var_eps: Vec<(String, f64)>,
+    /// Cover curves and surfaces with boxes no wider than this
+    #[arg(long, value_name = "WIDTH", value_parser = size)]
+    pub(crate) manifold_width: Option<f64>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Outputs {
+    /// Write the result as JSON; - prints it in place of the report
+    #[arg(long, value_name = "FILE")]
+    pub(crate) json: Option<PathBuf>,
+    /// Write the boxes as CSV; - prints them in place of the report
+    #[arg(long, value_name = "FILE")]
+    pub(crate) csv: Option<PathBuf>,
+    /// Draw the boxes, in a file that ends in .svg or .png
+    #[arg(long, value_name = "FILE")]
+    pub(crate) plot: Option<PathBuf>,
+    /// The variable on the horizontal axis [default: the first]
+    #[arg(long, value_name = "NAME", requires = "plot")]
+    pub(crate) plot_x: Option<String>,
+    /// The variable on the vertical axis [default: the second]
+    #[arg(long, value_name = "NAME", requires = "plot")]
+    pub(crate) plot_y: Option<String>,
+    /// Group the boxes into pieces; colonization gives the connected ones
+    #[arg(long, value_name = "NAME", value_parser = choice(Clustering::ALL, Clustering::name, None))]
+    pub(crate) cluster: Option<Clustering>,
+    /// List every box in the report, however many there are
+    #[arg(long, conflicts_with = "quiet")]
+    pub(crate) all: bool,
+    /// Show no report and no progress
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Long runs")]
+pub(crate) struct Limits {
+    /// Use this many threads [default: one per core]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<usize>,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) timeout: Option<Duration>,
+    /// Stop once this many solutions are proved
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    pub(crate) max_solutions: Option<usize>,
+    /// Stop at this many boxes [default: as many as fit in 400 MB]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    pub(crate) max_boxes: Option<usize>,
+    /// Save the search so far to the --json file this often [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "json")]
+    pub(crate) checkpoint: Option<Duration>,
+    /// Continue a JSON result of the same model
+    #[arg(long, value_name = "RESULT")]
+    pub(crate) resume: Option<PathBuf>,
+}
+
+/// The parser for one of the facade's enums.
+macro_rules! choice {
+    ($type:ident) => {
+        choice($type::ALL, $type::name, Some($type::summary))
+    };
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Method")]
+pub(crate) struct Method {
+    /// How boxes are pruned
+    #[arg(long, value_name = "NAME", value_parser = choice!(Strategy), default_value = Strategy::default().name())]
+    pub(crate) strategy: Strategy,
+    /// How the domain is explored
+    #[arg(long, value_name = "NAME", value_parser = choice!(Search), default_value = Search::default().name())]
+    pub(crate) search: Search,
+    /// Which variable a search for roots splits
+    #[arg(long, value_name = "NAME", value_parser = choice!(Split), default_value = Split::default().name())]
+    pub(crate) split: Split,
+    /// The back end that solves linear programs
+    #[arg(long, value_name = "NAME", value_parser = choice!(Lp), default_value = Lp::default().name())]
+    pub(crate) lp: Lp,
+}
+
+type Label<T> = fn(T) -> &'static str;
+
+/// Reads one of the library's named choices, so that a new one appears here by itself.
+fn choice<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: Label<T>,
+    summary: Option<Label<T>>,
+) -> impl TypedValueParser<Value = T> {
+    let described = all.iter().map(|&item| match summary {
+        Some(summary) => PossibleValue::new(name(item)).help(summary(item)),
+        None => PossibleValue::new(name(item)),
+    });
+    PossibleValuesParser::new(described).try_map(move |text| {
+        all.iter()
+            .copied()
+            .find(|&item| name(item) == text)
+            .ok_or("no such choice")
+    })
+}
+
+fn size(text: &str) -> Result<f64, &'static str> {
+    match text.trim().parse::<f64>() {
+        Ok(number) if number >= 0.0 => Ok(number),
+        Ok(number) if number < 0.0 => Err("it must not be negative"),
+        _ if text.contains(',') => Err("write a decimal point, not a comma"),
+        _ => Err("expected a number, such as 0.5 or 1e-6"),
+    }
+}
+
+fn named_size(text: &str) -> Result<(String, f64), &'static str> {
+    let (name, width) = text
+        .rsplit_once('=')
+        .ok_or("expected a name and a width, such as x=1e-3")?;
+    Ok((name.to_owned(), size(width)?))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    size(text).map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+#[test]
+fn the_definition_is_consistent() {
+    <Command as clap::CommandFactory>::command().debug_assert();
+}

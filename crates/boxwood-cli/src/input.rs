@@ -1,0 +1,98 @@
+//! Reading the files that the arguments name.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use boxwood::Problem;
+use boxwood::lang::{self, Model};
+
+use crate::failure::{Failure, note};
+use crate::result::{self, Stored};
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub(crate) fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(crate) fn name(path: &Path) -> String {
+    if is_dash(path) {
+        "standard input".to_owned()
+    } else {
+        path.display().to_string()
+    }
+}
+
+pub(crate) fn check_stdin(model: &Path, result: Option<&Path>) -> Result<(), Failure> {
+    if is_dash(model) && result.is_some_and(is_dash) {
+        return Err(Failure::Usage(
+            "the model and the result cannot both come from standard input".into(),
+        ));
+    }
+    Ok(())
+}
+
+/// Reads a model, and shows its warnings.
+pub(crate) fn model(path: &Path) -> Result<Model, Failure> {
+    let model = if is_dash(path) {
+        lang::read(io::stdin(), &name(path))
+    } else {
+        lang::open(path)
+    }?;
+    model
+        .warnings()
+        .iter()
+        .for_each(|warning| note("warning", warning));
+    Ok(model)
+}
+
+/// Reads a result, unless it is known to belong to another problem.
+pub(crate) fn result(path: &Path, problem: &Problem) -> Result<Stored, Failure> {
+    let refuse = |reason: String| Failure::Result {
+        file: name(path),
+        reason,
+    };
+    let stored = if is_dash(path) {
+        result::read(io::stdin())
+    } else {
+        result::read(
+            File::open(path).map_err(|error| refuse(format!("cannot read the result: {error}")))?,
+        )
+    };
+    let stored = stored.map_err(|error| refuse(error.to_string()))?;
+    if !stored
+        .variables
+        .iter()
+        .eq(problem.variables().iter().map(|variable| variable.name()))
+    {
+        return Err(refuse(
+            "this is the result of a different model: the variables differ".into(),
+        ));
+    }
+    if stored
+        .fingerprint
+        .as_ref()
+        .is_some_and(|stored| *stored != result::fingerprint(problem))
+    {
+        return Err(refuse(
+            "this is the result of a different model: a domain or a constraint differs".into(),
+        ));
+    }
+    Ok(stored)
+}
+
+pub(crate) fn no_such_variable(option: &str, name: &str, problem: &Problem) -> Failure {
+    let mut names: Vec<&str> = problem
+        .variables()
+        .iter()
+        .take(13)
+        .map(|variable| variable.name())
+        .collect();
+    if let Some(thirteenth) = names.get_mut(12) {
+        *thirteenth = "...";
+    }
+    Failure::Usage(format!(
+        "{option}: the model has no variable `{name}`; it has {}",
+        names.join(", ")
+    ))
+}

@@ -1,0 +1,79 @@
+//! Writing a result as CSV (RFC 4180), one box to a row.
+
+use std::io::{self, Write};
+
+use boxwood::Kind;
+
+use super::{Outcome, shortest};
+
+pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()> {
+    let (names, tiles) = (outcome.names(), outcome.paving.tiles());
+    let has_parameters = tiles.iter().any(|tile| tile.kind() == Kind::Manifold);
+    let mut labels = vec![0; tiles.len()];
+    for (label, cluster) in (1..).zip(outcome.clusters.unwrap_or_default()) {
+        cluster
+            .members()
+            .iter()
+            .for_each(|&index| labels[index] = label);
+    }
+
+    let mut header = vec!["kind".to_owned()];
+    header.extend(
+        names
+            .iter()
+            .flat_map(|name| ["lo", "hi"].map(|end| field(&format!("{name}_{end}")))),
+    );
+    header.extend(has_parameters.then(|| "parameters".to_owned()));
+    header.extend(outcome.clusters.map(|_| "cluster".to_owned()));
+    writeln!(out, "{}", header.join(","))?;
+
+    let mut buffer = zmij::Buffer::new();
+    for (tile, label) in tiles.iter().zip(labels) {
+        out.write_all(tile.kind().name().as_bytes())?;
+        for bound in tile.bounds().iter().flat_map(|side| [side.lo(), side.hi()]) {
+            out.write_all(b",")?;
+            out.write_all(shortest(&mut buffer, bound))?;
+        }
+        if has_parameters {
+            let parameters: Vec<&str> = tile
+                .parameters()
+                .iter()
+                .map(|var| names[var.index()])
+                .collect();
+            write!(out, ",{}", field(&parameters.join(" ")))?;
+        }
+        if outcome.clusters.is_some() {
+            write!(out, ",{label}")?;
+        }
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// A user's text as one field, which no spreadsheet takes for a formula.
+fn field(text: &str) -> String {
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r', '\n']);
+    let text = format!("{}{text}", if is_formula { "'" } else { "" });
+    if text.contains([',', ';', '"', '\t', '\r', '\n']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::field;
+
+    #[test]
+    fn text_stays_text() {
+        assert_eq!(field("θ_lo"), "θ_lo");
+        assert_eq!(field("A(1,2)"), "\"A(1,2)\"");
+        assert_eq!(field("=SUM(\"a\")"), "\"'=SUM(\"\"a\"\")\"");
+        assert_eq!(
+            ["+1", "-1", "@x", " =1"].map(field),
+            ["'+1", "'-1", "'@x", "' =1"]
+        );
+    }
+}

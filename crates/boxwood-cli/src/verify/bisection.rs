@@ -1,0 +1,70 @@
+//! Working through the parts of a box, within a budget.
+
+use std::cell::Cell;
+use std::collections::VecDeque;
+
+use super::Doubt;
+use super::arithmetic::Real;
+
+/// How many more parts may be examined on behalf of one box of the result.
+pub(super) struct Budget(Cell<usize>);
+
+impl Budget {
+    pub(super) fn new(parts: usize) -> Self {
+        Self(Cell::new(parts))
+    }
+
+    fn spend(&self) -> bool {
+        self.0.replace(self.0.get().saturating_sub(1)) > 0
+    }
+}
+
+/// Bisects along `axes` in turn until `settle` accepts every part. It may shrink a part.
+///
+/// A doubt stands only if its part cannot be split or the budget is spent. Breadth comes first,
+/// so that a part that refutes the claim is met before the budget goes on a borderline one.
+pub(super) fn for_all_parts(
+    whole: Vec<Real>,
+    axes: &[usize],
+    budget: &Budget,
+    mut settle: impl FnMut(&mut [Real]) -> Result<(), Doubt>,
+) -> Result<(), Doubt> {
+    let mut parts = VecDeque::from([(whole, 0)]);
+    let mut outcome = Ok(());
+    while let Some((mut part, turn)) = parts.pop_front() {
+        let doubt = match settle(&mut part) {
+            Ok(()) => continue,
+            Err(refuted @ Doubt::Refuted(_)) => return Err(refuted),
+            Err(doubt) if !budget.spend() => return Err(doubt),
+            Err(doubt) => doubt,
+        };
+        let mut cuts = (turn..turn + axes.len()).map(|turn| (turn, axes[turn % axes.len()]));
+        match cuts.find_map(|(turn, axis)| Some((turn, axis, cut(part[axis])?))) {
+            Some((turn, axis, at)) => {
+                for half in [
+                    Real::new(part[axis].lo(), at),
+                    Real::new(at, part[axis].hi()),
+                ] {
+                    part[axis] = half;
+                    parts.push_back((part.clone(), turn + 1));
+                }
+            }
+            None => outcome = Err(doubt),
+        }
+    }
+    outcome
+}
+
+/// A point strictly inside. A side that spans many magnitudes is cut by magnitude.
+fn cut(side: Real) -> Option<f64> {
+    let (lo, hi) = (side.lo(), side.hi());
+    let (near, far) = (side.0.mig().max(1.0), side.0.mag().min(f64::MAX));
+    let at = if lo < 0.0 && 0.0 < hi {
+        0.0
+    } else if far > 1e3 * near {
+        (near.sqrt() * far.sqrt()).copysign(lo + hi)
+    } else {
+        side.0.mid()
+    };
+    (lo < at && at < hi).then_some(at)
+}

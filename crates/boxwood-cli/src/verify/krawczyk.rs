@@ -1,0 +1,167 @@
+//! Krawczyk's operator with parameters.
+//!
+//! For any matrix `C` and centre `c`, every zero in a box `P × Y` has its `y` in
+//! `K = c − C f(P, c) + (I − C J)(Y − c)`, where `J` holds the slopes along `y`. If `K` lies in the
+//! interior of `Y`, then for each `p` in `P` there is exactly one zero in `Y` (Neumaier 1990, 5.1).
+
+use super::arithmetic::Real;
+use super::formula::Formula;
+
+/// Some equations, as many as there are unknowns, with an approximate inverse of their slopes.
+pub(super) struct Krawczyk<'a> {
+    pub(super) equations: Vec<&'a Formula>,
+    unknowns: &'a [usize],
+    /// One row for each unknown, one column for each equation.
+    inverse: Vec<Vec<f64>>,
+}
+
+impl<'a> Krawczyk<'a> {
+    /// Chooses among the equations by Gaussian elimination at the centre of the box.
+    pub(super) fn new(
+        candidates: &[&'a Formula],
+        unknowns: &'a [usize],
+        sides: &[Real],
+    ) -> Option<Self> {
+        let (m, n) = (candidates.len(), unknowns.len());
+        let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
+        // The rows of [J | I], each scaled so that pivots can be compared.
+        let mut rows = Vec::new();
+        for (position, formula) in candidates.iter().enumerate() {
+            let mut row = vec![0.0; n + m];
+            for (var, slope) in formula.slopes(formula.residual().step, &formula.evaluate(&centre))
+            {
+                if let Ok(column) = unknowns.binary_search(&var) {
+                    row[column] = if slope.0.is_bounded() {
+                        slope.0.mid()
+                    } else {
+                        f64::INFINITY
+                    };
+                }
+            }
+            let largest = row.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+            if largest.is_normal() {
+                row[n + position] = 1.0;
+                row.iter_mut().for_each(|x| *x /= largest);
+                rows.push((position, row));
+            }
+        }
+        let eliminate = |others: &mut [(usize, Vec<f64>)], pivot: &[f64], column: usize| {
+            for (_, row) in others.iter_mut().filter(|(_, row)| row[column] != 0.0) {
+                let factor = row[column];
+                row.iter_mut()
+                    .zip(pivot)
+                    .for_each(|(x, p)| *x -= factor * p);
+            }
+        };
+        for column in 0..n {
+            let size = |row: usize| rows[row].1[column].abs();
+            let best = (column..rows.len()).max_by(|&a, &b| size(a).total_cmp(&size(b)))?;
+            rows.swap(column, best);
+            let ((_, pivot), below) = rows[column..].split_first_mut()?;
+            let divisor = Some(pivot[column]).filter(|x| x.is_normal())?;
+            pivot.iter_mut().for_each(|x| *x /= divisor);
+            eliminate(below, pivot, column);
+        }
+        rows.truncate(n);
+        for column in (0..n).rev() {
+            let ((_, pivot), above) = rows[..=column].split_last_mut()?;
+            eliminate(above, pivot, column);
+        }
+        let chosen: Vec<usize> = rows.iter().map(|&(position, _)| position).collect();
+        let inverse: Vec<Vec<f64>> = rows
+            .into_iter()
+            .map(|(_, row)| chosen.iter().map(|position| row[n + position]).collect())
+            .collect();
+        let equations = chosen
+            .iter()
+            .map(|&position| candidates[position])
+            .collect();
+        inverse
+            .iter()
+            .flatten()
+            .all(|x| x.is_finite())
+            .then_some(Self {
+                equations,
+                unknowns,
+                inverse,
+            })
+    }
+
+    /// The box with `K` in place of `Y`, unless an equation may be undefined somewhere in it.
+    pub(super) fn image(&self, sides: &[Real]) -> Option<Vec<Real>> {
+        let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
+        let mut slice = sides.to_vec();
+        self.unknowns
+            .iter()
+            .for_each(|&var| slice[var] = centre[var]);
+        let mut rows = Vec::new();
+        for formula in &self.equations {
+            let (values, step) = (formula.evaluate(sides), formula.residual().step);
+            if !formula.is_defined(&values) {
+                return None;
+            }
+            rows.push((
+                formula.evaluate(&slice)[step],
+                formula.evaluate(&centre)[step],
+                formula.slopes(step, &values),
+            ));
+        }
+
+        let mut image = sides.to_vec();
+        for (&unknown, weights) in self.unknowns.iter().zip(&self.inverse) {
+            // This row of I − CJ, and two enclosures of −C f(P, c): direct, and by the mean value form.
+            let mut defect = vec![Real::ZERO; sides.len()];
+            defect[unknown] = Real::ONE;
+            let (mut direct, mut expanded, mut spread) = (Real::ZERO, Real::ZERO, Real::ZERO);
+            for ((on_slice, at_centre, slopes), &weight) in
+                rows.iter().zip(weights).filter(|(_, w)| **w != 0.0)
+            {
+                let weight = Real::point(weight);
+                direct = direct - weight * *on_slice;
+                expanded = expanded - weight * *at_centre;
+                slopes
+                    .iter()
+                    .for_each(|&(var, slope)| defect[var] = defect[var] - weight * slope);
+            }
+            for (var, &entry) in defect
+                .iter()
+                .enumerate()
+                .filter(|(_, entry)| **entry != Real::ZERO)
+            {
+                let sum = if self.unknowns.binary_search(&var).is_ok() {
+                    &mut spread
+                } else {
+                    &mut expanded
+                };
+                *sum = *sum + entry * (sides[var] - centre[var]);
+            }
+            image[unknown] = centre[unknown] + (direct.meet(expanded) + spread);
+        }
+        image.iter().all(|side| !side.is_empty()).then_some(image)
+    }
+
+    /// Finds a region around the box with exactly one zero for each value of the parameters, by
+    /// epsilon-inflation, and encloses those zeros.
+    pub(super) fn isolate(&self, sides: &[Real]) -> Option<Vec<Real>> {
+        let mut region = sides.to_vec();
+        for _ in 0..12 {
+            for &var in self.unknowns {
+                let side = region[var].hull(sides[var]).0;
+                region[var] = Real(side.inflate(0.1 * side.width() + 1e-15 * side.mag() + 1e-300));
+            }
+            let image = self.image(&region)?;
+            if !self.unknowns.iter().all(|&var| image[var].0.is_bounded()) {
+                return None;
+            }
+            if self
+                .unknowns
+                .iter()
+                .all(|&var| image[var].0.is_interior_to(region[var].0))
+            {
+                return Some(image);
+            }
+            region = image;
+        }
+        None
+    }
+}

@@ -1,0 +1,336 @@
+//! One operation: its value, its slopes and its inverse.
+
+use std::f64::consts::PI;
+
+use boxwood::Interval;
+use boxwood::interval::Unary::{self, *};
+
+use super::arithmetic::Real;
+
+/// An operation on the values of earlier steps, which it names by position.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step {
+    Var(usize),
+    Const(Real),
+    Add(usize, usize),
+    Mul(usize, usize),
+    Div(usize, usize),
+    Powi(usize, i32),
+    Pow(usize, usize),
+    /// A power whose exponent may be an integer. Nothing is claimed unless the base is positive.
+    PowSigned(usize, usize),
+    Min(usize, usize),
+    Max(usize, usize),
+    Atan2(usize, usize),
+    Apply(Unary, usize),
+    Chi(usize, usize, usize),
+}
+
+impl Step {
+    /// Encloses the values at the points where the operation is defined.
+    pub(super) fn value(self, v: &[Real], sides: &[Real]) -> Real {
+        match self {
+            Self::Var(var) => sides[var],
+            Self::Const(constant) => constant,
+            Self::Add(a, b) => v[a] + v[b],
+            Self::Mul(a, b) => v[a] * v[b],
+            Self::Div(a, b) => v[a] / v[b],
+            Self::Powi(a, n) => v[a].powi(n),
+            Self::PowSigned(a, _) if v[a].lo() <= 0.0 => Real::ENTIRE,
+            Self::Pow(a, b) | Self::PowSigned(a, b) => v[a].pow(v[b]),
+            Self::Min(a, b) => min(v[a], v[b]),
+            Self::Max(a, b) => -min(-v[a], -v[b]),
+            Self::Atan2(a, b) => v[a].atan2(v[b]),
+            Self::Apply(function, a) => v[a].apply(function),
+            Self::Chi(test, a, _) if v[test].hi() <= 0.0 => v[a],
+            Self::Chi(test, _, b) if v[test].lo() > 0.0 => v[b],
+            Self::Chi(_, a, b) => v[a].hull(v[b]),
+        }
+    }
+
+    /// Reports a slope for each operand: between any two points, the value `y` changes by the sum
+    /// of slope times change of operand. Across a jump or a pole the slope is any real number.
+    pub(super) fn slopes(self, v: &[Real], y: Real, mut report: impl FnMut(usize, Real)) {
+        let mut one = |a, slope: Real| {
+            report(
+                a,
+                if slope.is_empty() {
+                    Real::ENTIRE
+                } else {
+                    slope
+                },
+            )
+        };
+        let mut two = |a, b, [da, db]: [Real; 2]| {
+            one(a, da);
+            one(b, db);
+        };
+        let unknown = [Real::ENTIRE; 2];
+        match self {
+            Self::Var(_) | Self::Const(_) => {}
+            Self::Add(a, b) => two(a, b, [Real::ONE; 2]),
+            Self::Mul(a, b) => two(a, b, [v[b], v[a]]),
+            Self::Div(a, b) if v[b].has_zero() => two(a, b, unknown),
+            Self::Div(a, b) => two(a, b, [Real::ONE / v[b], -y / v[b]]),
+            Self::Powi(_, 0) => {}
+            Self::Powi(a, n) if n == i32::MIN || (n < 0 && v[a].has_zero()) => one(a, Real::ENTIRE),
+            Self::Powi(a, n) => one(a, Real::point(n.into()) * v[a].powi(n - 1)),
+            Self::Pow(a, b) if v[a].lo() <= 0.0 && v[b].lo() <= 0.0 => two(a, b, unknown),
+            Self::PowSigned(a, b) if v[a].lo() <= 0.0 => two(a, b, unknown),
+            Self::Pow(a, b) | Self::PowSigned(a, b) => {
+                two(
+                    a,
+                    b,
+                    [v[b] * v[a].pow(v[b] - Real::ONE), y * v[a].apply(Ln)],
+                );
+            }
+            Self::Min(a, b) => two(
+                a,
+                b,
+                weights(v[a].hi() <= v[b].lo(), v[b].hi() <= v[a].lo()),
+            ),
+            Self::Max(a, b) => two(
+                a,
+                b,
+                weights(v[a].lo() >= v[b].hi(), v[b].lo() >= v[a].hi()),
+            ),
+            // The cut along the negative axis belongs to the upper half-plane.
+            Self::Atan2(a, b)
+                if v[a].has_zero() && v[b].lo() <= 0.0 && (v[a].lo() < 0.0 || v[b].has_zero()) =>
+            {
+                two(a, b, unknown);
+            }
+            Self::Atan2(a, b) => {
+                let norm = v[a].powi(2) + v[b].powi(2);
+                two(a, b, [v[b] / norm, -v[a] / norm]);
+            }
+            Self::Apply(function, a) => one(a, slope(function, v[a], y)),
+            Self::Chi(test, a, b) => {
+                let (first, second) = (v[test].hi() <= 0.0, v[test].lo() > 0.0);
+                two(a, b, weights(first, second));
+                one(
+                    test,
+                    if first || second {
+                        Real::ZERO
+                    } else {
+                        Real::ENTIRE
+                    },
+                );
+            }
+        }
+    }
+
+    /// Narrows the operands to those that can give a value in `y`.
+    pub(super) fn narrow(self, v: &mut [Real], y: Real) {
+        let factor = |y: Real, other: Real| {
+            if y.has_zero() && other.has_zero() {
+                Real::ENTIRE
+            } else {
+                y / other
+            }
+        };
+        match self {
+            Self::Add(a, b) => {
+                v[a] = v[a].meet(y - v[b]);
+                v[b] = v[b].meet(y - v[a]);
+            }
+            Self::Mul(a, b) => {
+                for (a, b) in [(a, b), (b, a)] {
+                    // Each sign apart, or the quotient would fill the gap around zero.
+                    let parts = signed_parts(v[b]).map(|part| v[a].meet(factor(y, part)));
+                    v[a] = parts[0].hull(parts[1]);
+                }
+            }
+            Self::Div(a, b) => {
+                v[a] = v[a].meet(y * v[b]);
+                v[b] = v[b].meet(factor(v[a], y));
+            }
+            Self::Powi(a, n) if n != 0 => {
+                let root = |y: Real| match n {
+                    2 => y.apply(Sqrt),
+                    _ => y.pow(Real::ONE / Real::point(n.into())),
+                };
+                let negative = -root(if n % 2 == 0 { y } else { -y });
+                v[a] = v[a].meet(root(y)).hull(v[a].meet(negative));
+            }
+            Self::Pow(a, b) if !v[b].has_zero() => v[a] = v[a].meet(y.pow(Real::ONE / v[b])),
+            Self::Pow(..) | Self::Powi(..) | Self::PowSigned(..) | Self::Atan2(..) => {}
+            Self::Min(a, b) | Self::Max(a, b) => {
+                let side = if matches!(self, Self::Min(..)) {
+                    y + Real::NON_NEGATIVE
+                } else {
+                    y - Real::NON_NEGATIVE
+                };
+                for (a, b) in [(a, b), (b, a)] {
+                    v[a] = v[a].meet(if v[b].meet(y).is_empty() { y } else { side });
+                }
+            }
+            Self::Apply(function, a) => v[a] = preimage(function, v[a], y),
+            Self::Chi(test, a, _) if v[test].hi() <= 0.0 => v[a] = v[a].meet(y),
+            Self::Chi(test, _, b) if v[test].lo() > 0.0 => v[b] = v[b].meet(y),
+            Self::Chi(test, a, b) => {
+                for (branch, sign) in [(a, Real::NON_NEGATIVE), (b, -Real::NON_NEGATIVE)] {
+                    if v[branch].meet(y).is_empty() {
+                        v[test] = v[test].meet(sign);
+                    }
+                }
+            }
+            Self::Var(_) | Self::Const(_) => {}
+        }
+    }
+}
+
+fn min(a: Real, b: Real) -> Real {
+    if a.is_empty() || b.is_empty() {
+        Real::EMPTY
+    } else {
+        Real::new(a.lo().min(b.lo()), a.hi().min(b.hi()))
+    }
+}
+
+fn signed_parts(x: Real) -> [Real; 2] {
+    [x.meet(Real::NON_NEGATIVE), x.meet(-Real::NON_NEGATIVE)]
+}
+
+/// The slopes of a choice between two operands.
+fn weights(always_first: bool, always_second: bool) -> [Real; 2] {
+    match (always_first, always_second) {
+        (true, _) => [Real::ONE, Real::ZERO],
+        (_, true) => [Real::ZERO, Real::ONE],
+        _ => [Real::new(0.0, 1.0); 2],
+    }
+}
+
+fn slope(function: Unary, x: Real, y: Real) -> Real {
+    let one = Real::ONE;
+    match function {
+        Sqrt => Real::point(0.5) / y,
+        Recip if !x.has_zero() => -y.powi(2),
+        Exp => y,
+        Ln => one / x.meet(Real::NON_NEGATIVE),
+        Sin => x.apply(Cos),
+        Cos => -x.apply(Sin),
+        Tan if y.0.is_bounded() => one + y.powi(2),
+        Asin => one / (one - x.powi(2)).apply(Sqrt),
+        Acos => -one / (one - x.powi(2)).apply(Sqrt),
+        Atan => one / (one + x.powi(2)),
+        Sinh => x.apply(Cosh),
+        Cosh => x.apply(Sinh),
+        Tanh => x.apply(Cosh).powi(-2),
+        Asinh => one / (one + x.powi(2)).apply(Sqrt),
+        Acosh => one / (x.powi(2) - one).apply(Sqrt),
+        Atanh => one / (one - x.powi(2)).meet(Real::NON_NEGATIVE),
+        Abs if x.lo() >= 0.0 => one,
+        Abs if x.hi() <= 0.0 => -one,
+        Abs => Real::new(-1.0, 1.0),
+        Sign | Floor | Ceil if y.0.is_point() => Real::ZERO,
+        _ => Real::ENTIRE,
+    }
+}
+
+/// Encloses the points of `x` at which the function has a value in `y`.
+fn preimage(function: Unary, x: Real, y: Real) -> Real {
+    let either_sign = |size: Real| x.meet(size).hull(x.meet(-size));
+    match function {
+        Sqrt => x.meet(y.meet(Real::NON_NEGATIVE).powi(2)),
+        Recip => {
+            let [positive, negative] = signed_parts(y).map(|part| x.meet(part.apply(Recip)));
+            positive.hull(negative)
+        }
+        Exp => x.meet(y.apply(Ln)),
+        Ln => x.meet(y.apply(Exp)),
+        Asin => x.meet(y.apply(Sin)),
+        Acos => x.meet(y.apply(Cos)),
+        Atan => x.meet(y.apply(Tan)),
+        Sinh => x.meet(y.apply(Asinh)),
+        Cosh => either_sign(y.apply(Acosh)),
+        Tanh => x.meet(y.apply(Atanh)),
+        Asinh => x.meet(y.apply(Sinh)),
+        Acosh => x.meet(y.apply(Cosh)),
+        Atanh => x.meet(y.apply(Tanh)),
+        Abs => either_sign(y.meet(Real::NON_NEGATIVE)),
+        Sin | Cos | Tan if x.0.width() < 7.0 && x.0.mag() < 1e14 => {
+            let angle = y.apply(match function {
+                Sin => Asin,
+                Cos => Acos,
+                _ => Atan,
+            });
+            // The margin of one branch on each side covers the rounding of the quotients.
+            let branches = (x.lo() / PI).floor() as i64 - 1..=(x.hi() / PI).ceil() as i64 + 1;
+            let half_turns = |k: i64| Real::point(k as f64) * Real(Interval::PI);
+            branches.fold(Real::EMPTY, |hull, k| {
+                hull.hull(x.meet(match (function, k % 2 != 0) {
+                    (Sin, true) => half_turns(k) - angle,
+                    (Cos, true) => half_turns(k + 1) - angle,
+                    _ => half_turns(k) + angle,
+                }))
+            })
+        }
+        _ => x,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn steps() -> Vec<Step> {
+        let pairs = [
+            Step::Add,
+            Step::Mul,
+            Step::Div,
+            Step::Pow,
+            Step::PowSigned,
+            Step::Min,
+            Step::Max,
+            Step::Atan2,
+        ];
+        let mut steps: Vec<Step> = pairs.iter().map(|step| step(0, 1)).collect();
+        steps.extend(Unary::ALL.iter().map(|&function| Step::Apply(function, 0)));
+        steps.extend(
+            (-3..=4)
+                .map(|n| Step::Powi(0, n))
+                .chain([Step::Chi(0, 1, 2)]),
+        );
+        steps
+    }
+
+    #[test]
+    fn values_slopes_and_inverses_hold_at_planted_points() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut number = |scale: f64| match rng.u8(..4) {
+            0 => f64::from(rng.i8(-2..=2)),
+            _ => scale * (2.0 * rng.f64() - 1.0),
+        };
+        for step in steps() {
+            let mut defined = 0;
+            for round in 0..600 {
+                let p =
+                    [(); 3].map(|()| Real::point(number(if round % 2 == 0 { 1.0 } else { 9.0 })));
+                let q = p.map(|x| Real::point(x.lo() + number(0.5)));
+                let sides = [0, 1, 2].map(|i| p[i].hull(q[i]));
+                let [at_p, at_q, y] = [p, q, sides].map(|operands| step.value(&operands, &[]));
+                if at_p.is_empty() || at_q.is_empty() {
+                    continue;
+                }
+                defined += 1;
+                let mut predicted = at_p;
+                step.slopes(&sides, y, |i, slope| {
+                    predicted = predicted + slope * (q[i] - p[i])
+                });
+                assert!(
+                    !predicted.meet(at_q).meet(y).is_empty(),
+                    "{step:?} from {p:?} to {q:?}"
+                );
+
+                let mut narrowed = sides;
+                step.narrow(&mut narrowed, at_p);
+                assert!(
+                    (0..3).all(|i| p[i].is_within(narrowed[i])),
+                    "{step:?} at {p:?} in {sides:?}"
+                );
+            }
+            assert!(defined > 30, "{step:?}");
+        }
+    }
+}

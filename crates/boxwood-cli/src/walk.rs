@@ -1,0 +1,26 @@
+//! Visiting expressions without recursion.
+
+use std::collections::HashSet;
+
+use boxwood::Expr;
+
+/// Each subexpression once, after its operands.
+pub(crate) fn operands_first<'a>(roots: impl IntoIterator<Item = &'a Expr>) -> Vec<&'a Expr> {
+    let mut stack: Vec<(&Expr, bool)> = roots.into_iter().map(|root| (root, false)).collect();
+    let (mut order, mut seen) = (Vec::new(), HashSet::new());
+    while let Some((expr, is_ready)) = stack.pop() {
+        if is_ready {
+            order.push(expr);
+        } else if seen.insert(expr.address()) {
+            stack.push((expr, true));
+            stack.extend(
+                expr.kind()
+                    .operands()
+                    .iter()
+                    .rev()
+                    .map(|operand| (operand, false)),
+            );
+        }
+    }
+    order
+}

@@ -1,0 +1,231 @@
+//! Honest results pass, and forged ones do not.
+
+use serde_json::json;
+
+use crate::*;
+
+fn model(variables: &str, constraints: &str) -> Folder {
+    Folder::with(format!(
+        "Constants k in [0.99, 1.01]; Variables {variables}; Constraints {constraints}; end"
+    ))
+}
+
+const X: &str = "x in [-4, 4]";
+const XY: &str = "x in [-2, 2]; y in [-2, 2]";
+const XYZ: &str = "x in [-2, 2]; y in [-2, 2]; z in [-2, 2]";
+
+#[test]
+fn honest_results_are_proved_again() {
+    for (variables, constraints, kind) in [
+        (XY, "x^2 + y^2 = 1; y = exp(x) - 1", "solution"),
+        (XY, "x^2 + y^2 = 2; x = y; x*y = 1", "solution"),
+        (XY, "x^3 - x + sin(y) = 0; y*(2 + cos(x*y)) = 0", "solution"),
+        (XY, "x^2 + y^2 = 1; x = y; x + y >= 0", "solution"),
+        (
+            "x in [0, 2]; y in [0, 2]",
+            "x*(x - 1) = 0; y^2 = 2 + x",
+            "solution",
+        ),
+        (
+            "x in [0, 5]; n in [0, 5]",
+            "integer(n); x^2 = n + 0.5",
+            "solution",
+        ),
+        ("x in [0, 5]; c in [0.1, 0.1]", "x^2 = c", "solution"),
+        (X, "x + 0.1 = 0.1", "solution"),
+        (X, "1e9*x + x^3 - 1e9*x = 2", "solution"),
+        (X, "chi(x, -x, sqrt(x)) = 1.5", "solution"),
+        (
+            X,
+            "tan(x) + atan2(x, 2) + min(x, 1) + 2^x = floor(x)",
+            "solution",
+        ),
+        (XY, "x^2 + y^2 = 1", "manifold"),
+        (XY, "y = x^2; x + y < 1", "manifold"),
+        (XY, "x^3 + y^3 = x*y + 0.3", "manifold"),
+        (XYZ, "x^2 + y^2 + z^2 = 1; z >= 0.7", "manifold"),
+        (XYZ, "x + y = z; x - y = sin(z)", "manifold"),
+        (XY, "x^2 + y^2 < 1", "inner"),
+        (XY, "y <= ln(x); x + 0.1 <= 1.1", "inner"),
+        (XY, "sqrt(1 - x^2 - y^2) >= 0; exp(x) <= 1.0000001", "inner"),
+        (XY, "x^2 - x*y + y^2 <= k; sin(3*x)*cos(y) <= 0.5", "inner"),
+        (XY, "1/(x - y) >= 1; max(x, y) <= 1; abs(y) >= 0.3", "inner"),
+        ("x; y", "x*y >= 1", "inner"),
+    ] {
+        let folder = model(variables, constraints);
+        let result = folder.solve(if kind == "inner" && variables == XY {
+            "--eps 0.05"
+        } else if kind == "inner" {
+            "--eps 0.1 --rel-eps 0.9"
+        } else {
+            "--eps 0.01"
+        });
+        assert!(!of_kind(&result, kind).is_empty(), "{constraints}");
+        let run = folder.feed("verify m r", b"");
+        assert_eq!(run.status, 0, "{constraints}\n{}", run.out);
+        assert_has(&run.out, "The discarded space is not re-checked");
+    }
+}
+
+#[test]
+fn the_results_of_the_traps_are_proved_again() {
+    let traps = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../models/traps")).unwrap();
+    let traps: Vec<PathBuf> = traps
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().unwrap() == "mbx")
+        .collect();
+    assert!(traps.len() > 10);
+    for path in traps {
+        let folder = Folder::with(fs::read(&path).unwrap());
+        folder.solve("");
+        let run = folder.feed("verify m r", b"");
+        assert_eq!(run.status, 0, "{path:?}\n{}", run.out);
+    }
+}
+
+/// Verifies a result that consists of these boxes.
+fn judge(variables: &str, constraints: &str, boxes: Value) -> Run {
+    let names: Vec<&str> = variables
+        .split("; ")
+        .map(|declaration| &declaration[..1])
+        .collect();
+    let result = json!({"format": "boxwood-result", "version": 1, "status": "complete", "variables": names, "boxes": boxes});
+    model(variables, constraints).feed("verify m -", result.to_string().as_bytes())
+}
+
+fn tile(kind: &str, bounds: &[[f64; 2]]) -> Value {
+    json!({"kind": kind, "bounds": bounds, "parameters": if kind == "manifold" { vec![0] } else { vec![] }})
+}
+
+#[test]
+fn false_boxes_are_refuted() {
+    let root = 2f64.sqrt();
+    for (variables, constraints, kind, bounds) in [
+        (
+            X,
+            "x^2 = 2",
+            "solution",
+            &[[root.next_up(), root + 1e-9]][..],
+        ),
+        (X, "x^2 = 2", "solution", &[[1.5, 1.5]]),
+        (X, "x^2 = 25", "solution", &[[5.0, 5.0]]),
+        (X, "x^2 + 1 = 0", "solution", &[[-2.0, 2.0]]),
+        (X, "x^2 = 2; x <= 0", "solution", &[[1.4, 1.5]]),
+        (X, "x - 1 + 0/(x - 1) = 0", "solution", &[[1.0, 1.0]]),
+        (X, "x = 1; x < 1", "solution", &[[1.0, 1.0]]),
+        (X, "integer(x); 2*x = 1", "solution", &[[0.5, 0.5]]),
+        (
+            XY,
+            "x = 1; y = 1; x + y = 2.001",
+            "solution",
+            &[[0.9, 1.1], [0.9, 1.1]],
+        ),
+        (
+            XY,
+            "x^2 + y^2 = 1",
+            "manifold",
+            &[[-0.5, 0.5], [0.8, 0.9999]],
+        ),
+        (
+            XY,
+            "x^2 + y^2 = 1; x <= 0.4",
+            "manifold",
+            &[[-0.5, 0.5], [0.8, 1.1]],
+        ),
+        (XY, "y = x", "manifold", &[[1.0, 2.5], [0.0, 3.0]]),
+        (
+            XY,
+            "x^2 + y^2 <= 1",
+            "inner",
+            &[[0.0, 0.6], [0.0, 0.800000001]],
+        ),
+        (
+            XY,
+            "x^2 + y^2 >= 1e-12",
+            "inner",
+            &[[-0.3, 1.0], [-0.7, 1.0]],
+        ),
+        (X, "x < 1", "inner", &[[0.0, 1.0]]),
+        (X, "x <= 9", "inner", &[[0.0, 5.0]]),
+        (X, "0*sqrt(x) <= 1", "inner", &[[-1e-9, 1.0]]),
+        (X, "1/x - 1/x <= 1", "inner", &[[-1.0, 2.0]]),
+        (X, "x = 1", "inner", &[[0.5, 1.5]]),
+        (X, "integer(x); x <= 3", "inner", &[[0.0, 1.0]]),
+    ] {
+        let run = judge(variables, constraints, json!([tile(kind, bounds)]));
+        assert!(
+            run.status == 1 && run.out.starts_with("REFUTED: box 0"),
+            "{constraints} {bounds:?} {run:?}"
+        );
+    }
+}
+
+#[test]
+fn what_is_neither_proved_nor_disproved_is_told_apart_and_fails() {
+    for (variables, constraints, kind, bounds) in [
+        (X, "x^2 = 2", "solution", &[[-2.0, 2.0]][..]),
+        (X, "(x - 0.1)^2 = 0", "solution", &[[0.0, 0.2]]),
+        (X, "x = 0.1", "solution", &[[0.1, 0.1]]),
+        (X, "x = k", "solution", &[[1.0, 1.02]]),
+        (X, "tan(x) <= 1e300", "inner", &[[1.0, 2.0]]),
+        (
+            "x in [0.1, 1]",
+            "x <= 2",
+            "inner",
+            &[[0.1f64.next_down(), 1.0]],
+        ),
+        (XY, "x^2 + y^2 = 1", "solution", &[[-0.5, 0.5], [0.8, 1.1]]),
+        (XY, "x^2 + y^2 = 1", "manifold", &[[-0.5, 0.5], [-1.1, 1.1]]),
+    ] {
+        let run = judge(variables, constraints, json!([tile(kind, bounds)]));
+        assert!(
+            run.status == 1 && run.out.starts_with("UNCONFIRMED: box 0"),
+            "{constraints} {bounds:?} {run:?}"
+        );
+    }
+}
+
+#[test]
+fn a_root_may_be_reported_only_once() {
+    let pair = |a, b| {
+        judge(
+            X,
+            "x^2 = 2",
+            json!([tile("solution", &[a]), tile("solution", &[b])]),
+        )
+    };
+    assert_has(
+        &pair([1.4, 1.42], [1.41, 1.5]).out,
+        "REFUTED: box 1 (solution): it repeats the solution of box 0",
+    );
+    assert_eq!(pair([1.4, 1.5], [1.4, 1.5]).status, 1);
+    assert_eq!(pair([0.0, 2.0], [-2.0, 0.5]).status, 0);
+}
+
+#[test]
+fn a_box_passes_exactly_if_it_holds_the_planted_root() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..10 {
+        // Sixteenths keep the planted root and the right-hand sides exact.
+        let [x, y, a, b] = [(); 4].map(|()| f64::from(rng.u8(4..16)) / 16.0);
+        let constraints = format!(
+            "3*x + {a}*x*y = {}; y^3 + 3*y - {b}*x = {}",
+            3.0 * x + a * x * y,
+            y * y * y + 3.0 * y - b * x
+        );
+        for _ in 0..6 {
+            let scale = 0.1f64.powi(rng.i32(2..14));
+            let bounds = [x, y].map(|root| {
+                let lo = root + scale * f64::from([-9, -5, -1, 1][rng.usize(..4)]) / 10.0;
+                [lo, lo + scale]
+            });
+            let holds_root = bounds[0][0] < x && bounds[1][0] < y;
+            let run = judge(XY, &constraints, json!([tile("solution", &bounds)]));
+            assert_eq!(
+                run.status,
+                i32::from(!holds_root),
+                "{constraints} {bounds:?} {run:?}"
+            );
+        }
+    }
+}
