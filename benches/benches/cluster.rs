@@ -1,4 +1,5 @@
 //! How clustering scales: ten times the boxes should cost at most fifteen times as much.
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 

@@ -22,9 +22,14 @@ fn dense(rng: &mut Rng, n: usize, symbols: usize) -> Polytope {
     let point: Vec<f64> = (0..n).map(|_| rng.f64() - 0.5).collect();
     for _ in 0..n {
         let size = |j| if j < n { 1.0 } else { noise };
-        let row: Vec<f64> = (0..n + symbols).map(|j| size(j) * (2.0 * rng.f64() - 1.0)).collect();
+        let row: Vec<f64> = (0..n + symbols)
+            .map(|j| size(j) * (2.0 * rng.f64() - 1.0))
+            .collect();
         let value = row.iter().zip(&point).map(|(a, x)| a * x).sum();
-        polytope.add_row(row.into_iter().enumerate(), Interval::from_mid_rad(value, slack));
+        polytope.add_row(
+            row.into_iter().enumerate(),
+            Interval::from_mid_rad(value, slack),
+        );
     }
     polytope
 }
@@ -35,7 +40,10 @@ fn tridiagonal(n: usize) -> Polytope {
     let slack = 16.0 / (n * n) as f64;
     for i in 0..n {
         let terms = [(i.wrapping_sub(1), 1.0), (i, -2.0), (i + 1, 1.0)];
-        polytope.add_row(terms.into_iter().filter(|&(j, _)| j < n), Interval::new(-slack, 0.0));
+        polytope.add_row(
+            terms.into_iter().filter(|&(j, _)| j < n),
+            Interval::new(-slack, 0.0),
+        );
     }
     polytope
 }
@@ -53,7 +61,11 @@ fn measure(
     group.bench_function(name, |bencher| {
         bencher.iter(|| {
             domain.fill(UNIT);
-            black_box(polytopes.next().map(|polytope| lp.hull(polytope, &mut domain)))
+            black_box(
+                polytopes
+                    .next()
+                    .map(|polytope| lp.hull(polytope, &mut domain)),
+            )
         });
     });
 }
@@ -71,7 +83,13 @@ fn hull(criterion: &mut Criterion) {
     }
     for n in [300, 1000] {
         let mut group = criterion.benchmark_group(format!("hull/{n}_tridiagonal"));
-        measure(group.sample_size(10), "default", SafeLp::new(), n, &[tridiagonal(n)]);
+        measure(
+            group.sample_size(10),
+            "default",
+            SafeLp::new(),
+            n,
+            &[tridiagonal(n)],
+        );
     }
 }
 

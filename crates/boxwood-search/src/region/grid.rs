@@ -5,6 +5,9 @@ use boxwood_interval::Interval;
 use crate::precision::Resolution;
 use crate::splitter::cut_point;
 
+/// A side of more cells than this is cut by magnitude, and searched only where that may help.
+pub(super) const VAST: f64 = 1e6;
+
 /// On a logarithmic axis, everything further than this from the origin is one cell.
 const HORIZON: f64 = 1e12;
 
@@ -93,7 +96,7 @@ impl Grid {
         let share = f64::from(whole as u32 / 2) / whole;
         let at = match self.logarithmic[var] {
             Some(axis) => axis.point(side, share),
-            None if cells > 1e6 => cut_point(side),
+            None if cells > VAST => cut_point(side),
             None => side.lo() + share * (side.hi() - side.lo()),
         };
         self.resolution.halves(var, side, at)

@@ -6,6 +6,7 @@ mod harvest;
 mod linear_form;
 mod method;
 mod node;
+mod noise;
 mod paver;
 mod pruner;
 mod reviser;
@@ -19,7 +20,6 @@ use boxwood_contract::{Contractor, Stop};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
-use crate::assembly::sort;
 use crate::engine::{self, Search};
 use crate::ledger::{Claim, Ledger};
 use crate::{Control, Kind, Paving, Precision, SearchError, Tile};
@@ -230,8 +230,6 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
     }
 
     fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger) -> Vec<Tile> {
-        // Merging depends on the order, which the threads have shuffled.
-        sort(&mut tiles);
         if self.settings.merge {
             merge(&mut tiles, Kind::Inner);
             merge(&mut tiles, Kind::Undecided);

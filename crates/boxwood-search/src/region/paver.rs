@@ -6,10 +6,11 @@ use boxwood_contract::{Contractor, Stop};
 use boxwood_dag::{Problem, Tape, VarId};
 
 use super::box_splitting::{Slab, share_left};
-use super::grid::Grid;
+use super::grid::{Grid, VAST};
 use super::harvest::Harvest;
 use super::method::{Around, Operators, Settings};
 use super::node::{Node, Stack, State};
+use super::noise::{FAR, NoiseTest};
 use super::pruner::Pruner;
 use crate::Kind;
 use crate::pool::{Explorer, Outcome};
@@ -22,7 +23,7 @@ const SHARED_DEPTH: u32 = 8;
 
 /// The secondary solver takes no box of more cells than this. It never contracts, so it would leave
 /// too much of a large one undecided.
-const SECONDARY_VOLUME: f64 = 1024.0;
+const SECONDARY_VOLUME: f64 = 2048.0;
 
 /// One thread's part in a region search.
 pub(super) struct Paver<'a> {
@@ -31,6 +32,7 @@ pub(super) struct Paver<'a> {
     grid: &'a Grid,
     integers: Vec<usize>,
     pruner: Pruner<'a>,
+    noise: NoiseTest,
     stack: Stack,
     inner: Harvest,
     undecided: Harvest,
@@ -72,6 +74,7 @@ impl<'a> Paver<'a> {
             grid,
             integers: (0..problem.variables().len()).filter(is_integer).collect(),
             pruner: Pruner::new(problem, settings, grid, custom, stop),
+            noise: NoiseTest::new(problem),
             stack: Stack::default(),
             inner: Harvest::new(Kind::Inner, settings.merge),
             undecided: Harvest::new(Kind::Undecided, settings.merge),
@@ -116,6 +119,9 @@ impl<'a> Paver<'a> {
             return;
         }
         match self.choose_variable(node) {
+            Some((var, cells)) if self.is_hopeless(node, var, cells) => {
+                self.undecided.add(&node.bounds)
+            }
             Some((var, cells)) => {
                 node.state.secondary = node.state.secondary
                     || (self.active.len() <= self.settings.secondary_dimension
@@ -124,6 +130,19 @@ impl<'a> Paver<'a> {
             }
             None => self.finish(node),
         }
+    }
+
+    /// Whether a box that is vast or far out is to be given up. Others are split down to the precision.
+    fn is_hopeless(&mut self, node: &Node, var: usize, cells: f64) -> bool {
+        // An integer side counts as infinitely many cells, however few values it has.
+        let vast =
+            cells > VAST && (node.bounds[var].width() > VAST || !self.integers.contains(&var));
+        let far = || {
+            node.bounds
+                .iter()
+                .any(|side| side.lo() > FAR || side.hi() < -FAR)
+        };
+        (vast || far()) && !node.state.running.is_empty() && self.noise.is_noise(node)
     }
 
     /// The feasibility checker (definition 4.9), for a box with no side left to split.

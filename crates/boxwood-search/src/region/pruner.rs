@@ -15,7 +15,7 @@ use super::reviser::{Reviser, Truth};
 
 /// A linear form serves a whole subtree once its error is below this share of what the residual
 /// changes by across one cell. The boundary grows thicker by about as much.
-const NEGLIGIBLE_ERROR: f64 = 0.07;
+const NEGLIGIBLE_ERROR: f64 = 0.1;
 
 pub(super) struct Pruner<'a> {
     tape: Arc<Tape>,

@@ -33,8 +33,8 @@ pub(super) struct Reviser {
     /// The rows that get a linear form, and that of the current row if it has one.
     linearised: Vec<bool>,
     form: Vec<Term>,
-    /// Whether the form was inherited, and stands in for the tape.
-    inherited: bool,
+    /// Whether the form is so accurate that a backward pass would add little.
+    form_suffices: bool,
     projector: Projector,
     /// The ranges of a backward pass, and whether each has narrowed.
     ranges: Vec<Interval>,
@@ -55,7 +55,7 @@ impl Reviser {
                 .map(|row| settings.affine && repeats_a_slot(&tape, row))
                 .collect(),
             form: Vec::new(),
-            inherited: false,
+            form_suffices: false,
             projector: Projector::new(&tape),
             ranges: vec![Interval::ENTIRE; tape.ops().len()],
             narrowed: vec![false; tape.ops().len()],
@@ -69,7 +69,7 @@ impl Reviser {
         index: usize,
         domain: &[Interval],
     ) -> Result<Truth, Infeasible> {
-        (self.row, self.inherited) = (index, false);
+        (self.row, self.form_suffices) = (index, false);
         self.form.clear();
         let row = &self.tape.rows()[index];
         for var in row.variables() {
@@ -88,7 +88,12 @@ impl Reviser {
             &mut self.forward,
             &mut self.form,
         );
-        self.test()
+        let truth = self.test()?;
+        let spread = self.forward[self.tape.rows()[index].root().index()].width();
+        self.form_suffices = self
+            .form()
+            .is_some_and(|form| form[0].offset.width() < 0.15 * spread);
+        Ok(truth)
     }
 
     #[inline]
@@ -114,7 +119,7 @@ impl Reviser {
     /// Takes the place of [`evaluate`](Self::evaluate), given the [`form`](Self::form) of a larger box.
     #[inline]
     pub(super) fn inherit(&mut self, row: usize, domain: &[Interval], form: &[Term]) {
-        (self.row, self.inherited, self.defined) = (row, true, true);
+        (self.row, self.form_suffices, self.defined) = (row, true, true);
         self.form.clear();
         self.form.extend_from_slice(form);
         for var in self.tape.rows()[row].variables() {
@@ -189,7 +194,7 @@ impl Reviser {
 
     /// Encloses the points at which the residual is defined and lies in `target`.
     fn enclose(&mut self, target: Interval, sides: &mut [Interval]) -> Result<(), Infeasible> {
-        if self.inherited {
+        if self.form_suffices {
             self.whole_box(sides);
         } else {
             self.backward(self.tape.rows()[self.row].root(), target)?;

@@ -15,6 +15,8 @@ use crate::{Precision, SearchError};
 const FACE_BITS: f64 = 13.0;
 /// No axis gets more cells than a picture has pixels.
 const MOST_CELLS: f64 = 1000.0;
+/// With one variable the boundary is a few points, and many more cells are affordable.
+const CELLS_ON_A_LINE: f64 = 1e5;
 /// The cells on each axis of a survey.
 const SURVEY_CELLS: f64 = 8.0;
 /// The work allowed for one round of a survey, in rough interval additions.
@@ -31,7 +33,7 @@ pub(super) fn scaled_grid(problem: &Problem) -> Result<(Option<Vec<Interval>>, G
     // A boundary has one dimension fewer than its region. In very many dimensions even two cells on
     // each axis are too many, and only the first few variables get them.
     let cells = match dimension {
-        0 | 1 => 1.0 / FINEST,
+        0 | 1 => CELLS_ON_A_LINE,
         _ => (FACE_BITS / (dimension - 1) as f64)
             .exp2()
             .round()

@@ -333,6 +333,32 @@ fn the_default_precision_finds_a_small_region_and_ends_on_an_unbounded_one() {
 }
 
 #[test]
+fn overflow_and_rounding_noise_do_not_keep_a_search_going() {
+    let cubic = plane(.., 0.0..=1.0, |x, _| (x.powi(3) - x.sqr()).at_least(0.0));
+    let paving = pave(RegionSearch::default(), &cubic, 0.01);
+    assert!(
+        paving
+            .of_kind(Kind::Inner)
+            .any(|tile| holds(tile, &[1e90, 0.5]))
+    );
+    assert!(paving.tiles().iter().any(|tile| holds(tile, &[1e300, 0.5])));
+
+    let hyperbola = plane(1e17..=1e18, 0.0..=1.0, |x, _| {
+        (x.sqr() + 1.0).sqrt().at_least(x)
+    });
+    let paving = pave(RegionSearch::default(), &hyperbola, 0.01);
+    assert_eq!(
+        paving.tiles(),
+        [Tile::new(Kind::Undecided, hyperbola.domain())]
+    );
+
+    let ellipse = plane(.., .., |x, y| (x.sqr() + x * y + y.sqr()).at_most(1.0));
+    let paving = pave(RegionSearch::default(), &ellipse, 0.01);
+    assert_eq!(paving.status(), Status::Complete);
+    assert!((3.55..3.628).contains(&volume(paving.of_kind(Kind::Inner)).lo()));
+}
+
+#[test]
 fn a_stopped_search_covers_the_region_and_resumes() {
     let problem = plane(-2.0..=2.0, -2.0..=2.0, disc);
     let search = RegionSearch::default().precision(Precision::absolute(1e-3));
