@@ -25,6 +25,7 @@
 //! | Relaxation | Rows |
 //! | --- | --- |
 //! | [`AffineRelaxation`] | The band of each constraint's affine form |
+//! | [`Chebyshev`] | Expansions in Chebyshev polynomials, whose terms the constraints share |
 //! | [`CornerTaylor`] | Expansions at two opposite corners, as in X-Newton |
 //! | [`MidpointTaylor`] | The tangent at the middle, with a second-order remainder |
 //! | [`Quad`] | Envelopes of each product, power and function |
@@ -48,6 +49,7 @@
 mod affine;
 mod certificate;
 pub mod cird;
+mod chebyshev;
 mod corner_taylor;
 mod dual_simplex;
 mod exclusion;
@@ -67,6 +69,7 @@ mod sparse_rows;
 pub use self::good_lp::GoodLp;
 pub use affine::AffineRelaxation;
 pub use cird::Cird;
+pub use chebyshev::Chebyshev;
 pub use corner_taylor::CornerTaylor;
 pub use dual_simplex::DualSimplex;
 pub use exclusion::LpExclusion;

@@ -1,6 +1,7 @@
 //! The integration tests.
 
 mod affine;
+mod chebyshev;
 mod cird;
 mod large;
 mod polytopes;
