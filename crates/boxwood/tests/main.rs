@@ -1,0 +1,22 @@
+//! Tests of the whole solver.
+
+mod faults;
+mod long_runs;
+mod planted;
+mod published;
+
+use boxwood::{Control, Paving, Problem, Solver};
+
+fn load(name: &str) -> Problem {
+    let path = format!("{}/../../models/{name}.mbx", env!("CARGO_MANIFEST_DIR"));
+    boxwood::lang::open(path).unwrap().into_problem()
+}
+
+/// The limit on boxes turns a search that would never end into a failure.
+fn control() -> Control<'static> {
+    Control::new().threads(1).max_boxes(20_000)
+}
+
+fn solve(problem: &Problem) -> Paving {
+    Solver::new(problem).control(control()).solve().unwrap()
+}
