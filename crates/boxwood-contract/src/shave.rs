@@ -27,10 +27,7 @@ impl Shave {
 
     /// ACID: shaves the most influential variables, and learns how many are worth it.
     pub fn adaptive(problem: &Problem) -> Self {
-        Self {
-            acid: Some(Acid::new(problem)),
-            ..Self::new(problem)
-        }
+        Self::new(problem).adapting(problem)
     }
 }
 
@@ -45,6 +42,12 @@ impl<C: Contractor> Shave<C> {
             hull: Vec::new(),
             stop: Stop::new(),
         }
+    }
+
+    /// Shaves as [ACID](Shave::adaptive) does, not every variable.
+    #[must_use]
+    pub fn adapting(self, problem: &Problem) -> Self {
+        Self { acid: Some(Acid::new(problem)), ..self }
     }
 
     /// Into how many slices a side is cut (10).
@@ -109,7 +112,9 @@ impl<C: Contractor> Shave<C> {
 
 impl<C: Contractor> Contractor for Shave<C> {
     fn contract(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
+        let start = self.inner.work();
         let mut progress = self.inner.contract(domain)?;
+        let (mut settled_at, full_cost) = (self.inner.work(), self.inner.work() - start);
         let turns = self
             .acid
             .as_mut()
@@ -125,7 +130,11 @@ impl<C: Contractor> Contractor for Shave<C> {
             }
             if outcome? > 0.0 {
                 progress = Progress::Contracted;
-                self.inner.contract(domain)?;
+                // Starting afresh makes later slices cheaper, but must not cost more than they do.
+                if self.inner.work() - settled_at >= full_cost {
+                    self.inner.contract(domain)?;
+                    settled_at = self.inner.work();
+                }
             }
         }
         Ok(progress)

@@ -3,16 +3,20 @@
 use boxwood_dag::{Evaluator, Jacobian, Problem};
 use boxwood_interval::Interval;
 
+/// What a linear constraint counts for. Pruning handles those well, so splitting gains little.
+const LINEAR_WEIGHT: f64 = 0.001;
+
 /// Estimates how much of the constraints' uncertainty is owed to each variable.
 ///
-/// Every constraint that is not yet satisfied shares out one point among its variables, in
-/// proportion to the width of each times the magnitude of the partial derivative.
+/// A variable's smear in a constraint is its width times the magnitude of the partial derivative,
+/// as a share of the constraint's total. Each constraint that is not yet satisfied is weighted by how
+/// far it is from linear on the box, and adds as much again for the variables that make it so.
 #[derive(Clone, Debug)]
 pub struct Smear {
     evaluator: Evaluator,
     jacobian: Jacobian,
     scores: Vec<f64>,
-    impacts: Vec<f64>,
+    impacts: Vec<[f64; 2]>,
 }
 
 impl Smear {
@@ -47,15 +51,14 @@ impl Smear {
             self.impacts.clear();
             // Capping each factor keeps the products finite, and ranks the variables by width
             // where their derivatives are unbounded.
-            self.impacts.extend(
-                widths
-                    .zip(gradient)
-                    .map(|(w, slope)| w.min(1e150) * slope.mag().min(1e150)),
-            );
-            let total: f64 = self.impacts.iter().sum();
+            self.impacts.extend(widths.zip(gradient).map(|(width, slope)| {
+                [slope.mag(), slope.rad()].map(|size| size.min(1e150) * width.min(1e150))
+            }));
+            let [total, curved] = self.impacts.iter().fold([0.0; 2], |[a, b], [c, d]| [a + c, b + d]);
             if total > 0.0 {
-                for (var, impact) in row.variables().iter().zip(&self.impacts) {
-                    self.scores[var.index()] += impact / total;
+                let weight = curved / total + LINEAR_WEIGHT;
+                for (var, [whole, curved]) in row.variables().iter().zip(&self.impacts) {
+                    self.scores[var.index()] += (curved + weight * whole) / total;
                 }
             }
         }

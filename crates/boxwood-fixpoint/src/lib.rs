@@ -36,7 +36,7 @@ mod exclusion;
 mod linear;
 mod nonlinear;
 
-pub use certify::RootProver;
+pub use certify::{BandedSystem, RootProver};
 pub use error::Error;
 pub use exclusion::{
     Exclusion, ExclusionTest, Membership, QuadraticModel, exclude, include, sivia,

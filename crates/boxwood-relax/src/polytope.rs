@@ -209,6 +209,36 @@ impl Polytope {
         (self.matrix.row(row), self.ranges[row])
     }
 
+    /// A row in terms of the variables alone: returns `value` and fills `slopes`, such that
+    /// `0 ∈ value + Σ slope·(x − m)`, where `m` is the middle of the variable's side.
+    ///
+    /// Variables come in ascending order. Those whose side is a point or unbounded are part of `value`.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn eliminate_auxiliaries(&self, row: usize, slopes: &mut Vec<(usize, Interval)>) -> Interval {
+        let (terms, range) = self.row(row);
+        let mut value = -range;
+        slopes.clear();
+        for &(j, a) in terms {
+            let (column, owner) = (&self.columns[j], &self.columns[self.columns[j].owner]);
+            if column.owner < self.variables && owner.radius > 0.0 {
+                value += Interval::from_mid_rad(column.center, column.error) * a;
+                slopes.push((column.owner, Interval::point(a) * column.radius / owner.radius));
+            } else {
+                value += column.range * a;
+            }
+        }
+        slopes.sort_unstable_by_key(|&(variable, _)| variable);
+        slopes.dedup_by(|later, first| {
+            later.0 == first.0 && {
+                first.1 += later.1;
+                true
+            }
+        });
+        value
+    }
+
     pub(crate) fn variables(&self) -> usize {
         self.variables
     }

@@ -3,6 +3,7 @@
 use boxwood_affine::kind::Revised;
 use boxwood_contract::{Chaotic, Contractor, Fbpd, Hc3, Hc4, Monfroy, Shave};
 use boxwood_dag::Problem;
+use boxwood_fixpoint::{Newton, Operator};
 use boxwood_relax::cird::AffinePruning;
 use boxwood_relax::{
     Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation,
@@ -10,7 +11,7 @@ use boxwood_relax::{
 };
 use boxwood_search::{Largest, RelativeSmear, RoundRobin, Splitter};
 
-use crate::auto;
+use crate::auto::Auto;
 
 /// Defines an enum of choices. The first is the default, and each summary is its documentation too.
 macro_rules! choices {
@@ -69,6 +70,8 @@ choices! {
         XNewton "xnewton" "Propagation, and the hull of a corner Taylor relaxation",
         Quad "quad" "Propagation, and the hull of the envelopes of products and powers",
         Kolev "kolev" "Propagation, and Kolev's reduction, which needs no LP",
+        Krawczyk "krawczyk" "Propagation, and Krawczyk's operator",
+        HansenSengupta "hansen-sengupta" "Propagation, and the Hansen-Sengupta operator",
     }
 }
 
@@ -76,7 +79,7 @@ impl Strategy {
     /// This strategy's contractor for a problem.
     pub fn contractor(self, problem: &Problem, lp: Lp) -> Box<dyn Contractor> {
         match self {
-            Self::Auto => auto::contractor(problem, lp),
+            Self::Auto => Auto::new(problem, lp).boxed(),
             Self::Hc3 => Hc3::new(problem).boxed(),
             Self::Hc4 => Hc4::new(problem).boxed(),
             Self::Fbpd => Fbpd::new(problem).boxed(),
@@ -90,6 +93,8 @@ impl Strategy {
             Self::XNewton => with_propagation(problem, lp.hull(CornerTaylor::new(problem))),
             Self::Quad => with_propagation(problem, lp.hull(Quad::new(problem))),
             Self::Kolev => with_propagation(problem, Kolev::new(Quad::new(problem))),
+            Self::Krawczyk => newton(problem, Operator::Krawczyk),
+            Self::HansenSengupta => newton(problem, Operator::HansenSengupta),
         }
     }
 }
@@ -97,6 +102,10 @@ impl Strategy {
 /// Alternates propagation with a contractor that looks at all constraints together.
 fn with_propagation(problem: &Problem, global: impl Contractor + 'static) -> Box<dyn Contractor> {
     Fbpd::new(problem).then(global).to_fixpoint(0.2).boxed()
+}
+
+fn newton(problem: &Problem, operator: Operator) -> Box<dyn Contractor> {
+    with_propagation(problem, Newton::new(problem).operator(operator))
 }
 
 choices! {

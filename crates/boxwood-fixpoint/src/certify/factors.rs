@@ -115,7 +115,11 @@ impl Factors {
         self.scratch.resize(columns, 0.0);
         self.inverse.clear();
         let narrow = columns > 24 && entries < columns * columns / 4;
-        (narrow && self.is_implicit_bound_good()) || self.invert(stop) || narrow
+        if narrow && self.is_implicit_bound_good() {
+            return true;
+        }
+        // Where the inverse is too large to hold, a narrow band makes do with the implicit bound.
+        self.invert(stop) || narrow
     }
 
     /// Clears a column in the active rows, and returns by how many entries they grew.

@@ -159,6 +159,10 @@ impl Linearised {
         if count == 0.0 { 0.0 } else { sum / count }
     }
 
+    pub(crate) fn work(&self) -> u64 {
+        self.factors.work
+    }
+
     /// The labels of the equations that the last image used.
     pub(crate) fn chosen(&self) -> impl Iterator<Item = usize> + '_ {
         self.factors.order().iter().map(|&row| self.rows[row].0)

@@ -1,5 +1,6 @@
 //! The prover of isolated solutions.
 
+mod banded;
 mod exact;
 mod factors;
 mod linearised;
@@ -9,6 +10,7 @@ use boxwood_contract::{Effort, Infeasible, Prover, Root, Stop, Verdict, narrow};
 use boxwood_dag::{Domain, Problem};
 use boxwood_interval::Interval;
 
+pub use banded::BandedSystem;
 use exact::{Exact, simplest};
 use subsystem::{Isolated, Subsystem};
 
