@@ -11,6 +11,7 @@ use boxwood_interval::Interval;
 pub(crate) enum Blind {
     None,
     Some,
+    /// All but those that are solved already.
     All,
 }
 
@@ -32,14 +33,27 @@ impl Blindness {
     }
 
     pub(crate) fn of(&mut self, domain: &[Interval]) -> Blind {
-        let blind = (0..self.equations.len())
-            .filter(|&i| self.is_blind(self.equations[i], domain))
-            .count();
-        match blind {
-            0 => Blind::None,
-            _ if blind < self.equations.len() => Blind::Some,
-            _ => Blind::All,
+        let (mut blind, mut telling) = (false, false);
+        for position in 0..self.equations.len() {
+            let row = self.equations[position];
+            if self.is_blind(row, domain) {
+                blind = true;
+            } else {
+                telling |= !self.is_spent(row, domain);
+            }
         }
+        match (blind, telling) {
+            (false, _) => Blind::None,
+            (true, true) => Blind::Some,
+            (true, false) => Blind::All,
+        }
+    }
+
+    /// Whether an equation's variables are all down to rounding errors, so that no split helps it.
+    fn is_spent(&self, row: usize, domain: &[Interval]) -> bool {
+        let variables = self.evaluator.tape().rows()[row].variables();
+        let mut sides = variables.iter().map(|var| domain[var.index()]);
+        sides.all(|side| side.width() <= 1e-14 * side.mig())
     }
 
     fn is_blind(&mut self, row: usize, domain: &[Interval]) -> bool {
