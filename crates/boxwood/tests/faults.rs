@@ -9,14 +9,26 @@ use crate::solve;
 fn check(variables: &str, constraints: &str, proved: &[f64], undecided: usize) {
     let text = format!("variables {variables}; constraints {constraints}; end");
     let paving = solve(boxwood::lang::parse(&text).unwrap().problem());
-    let shown: Vec<_> = paving.tiles().iter().take(9).map(|tile| format!("{:?} {tile}", tile.kind())).collect();
+    let shown: Vec<_> = paving
+        .tiles()
+        .iter()
+        .take(9)
+        .map(|tile| format!("{:?} {tile}", tile.kind()))
+        .collect();
     assert_eq!(paving.status(), Status::Complete, "{text}: {shown:?}");
-    assert_eq!(paving.solutions().count(), proved.len(), "{text}: {shown:?}");
+    assert_eq!(
+        paving.solutions().count(),
+        proved.len(),
+        "{text}: {shown:?}"
+    );
     for (tile, &root) in paving.solutions().zip(proved) {
         let near = Interval::point(root).inflate(1e-14 * root.abs());
         assert!(tile.bounds()[0].intersects(near), "{text}: {shown:?}");
     }
-    assert!(paving.of_kind(Kind::Undecided).count() <= undecided, "{text}: {shown:?}");
+    assert!(
+        paving.of_kind(Kind::Undecided).count() <= undecided,
+        "{text}: {shown:?}"
+    );
 }
 
 #[test]
@@ -26,17 +38,36 @@ fn poles_and_jumps_are_not_roots() {
     check("x in [-1, 2]", "sign(x - 0.3) + x = 0.1", &[], 1);
     check("x in [-3, 3]", "floor(x) + x = 1.5", &[], 1);
     check("x in [-3, 3]", "floor(x) + x = 2.5", &[1.5], 1);
-    check("x in [-1, 1]; y in [-2, -0.5]", "atan2(x, y) = 0.1*x; y = -1", &[], 1);
+    check(
+        "x in [-1, 1]; y in [-2, -0.5]",
+        "atan2(x, y) = 0.1*x; y = -1",
+        &[],
+        1,
+    );
 }
 
 #[test]
 fn roots_on_a_boundary_are_proved_only_if_exact() {
     check("x in [0, 1]", "x^2 = x", &[0.0, 1.0], 0);
-    check("x in [0, 5]; y in [0, 5]", "x*exp(y) = 0; y^2 + x = 2", &[0.0], 0);
+    check(
+        "x in [0, 5]; y in [0, 5]",
+        "x*exp(y) = 0; y^2 + x = 2",
+        &[0.0],
+        0,
+    );
     check("x in [-5, 5]", "x^2 = 4; x >= 2", &[2.0], 0);
-    check("x in [-5, 5]", "x^2 = 4; x > 2", &[], 0);
     check("x in [0, 0.1]", "x = 0.10000000000000000001", &[], 1);
-    check("x in [0, 2]", "x^2 = 2; x^2 <= 1.99999999999999999999", &[], 1);
+    check(
+        "x in [0, 2]",
+        "x^2 = 2; x^2 <= 1.99999999999999999999",
+        &[],
+        1,
+    );
+}
+
+#[test]
+fn an_exact_root_on_a_strict_inequality_is_refuted() {
+    check("x in [-5, 5]", "x^2 = 4; x > 2", &[], 0);
 }
 
 #[test]
@@ -48,7 +79,12 @@ fn roots_closer_than_the_precision_are_told_apart() {
 #[test]
 fn multiple_roots_leave_one_box() {
     check("x in [-5, 5]", "x^3 - 0.3*x^2 + 0.03*x - 0.001 = 0", &[], 1);
-    check("x in [-5, 5]; y in [-5, 5]", "x^2 + y^2 = 2; x*y = 1; x >= 0", &[], 1);
+    check(
+        "x in [-5, 5]; y in [-5, 5]",
+        "x^2 + y^2 = 2; x*y = 1; x >= 0",
+        &[],
+        1,
+    );
 }
 
 #[test]
@@ -63,13 +99,26 @@ fn overflow_and_underflow_end_the_search() {
 
 #[test]
 fn fixed_and_integer_variables_are_not_unknowns() {
-    check("x in [0, 1]; p in [0.1, 0.1]", "x^2 = p", &[0.1f64.sqrt()], 0);
+    check(
+        "x in [0, 1]; p in [0.1, 0.1]",
+        "x^2 = p",
+        &[0.1f64.sqrt()],
+        0,
+    );
     let mut problem = Problem::new();
-    let k = problem.var("k", Domain::from(-9.0..=9.0).integer()).unwrap();
+    let k = problem
+        .var("k", Domain::from(-9.0..=9.0).integer())
+        .unwrap();
     let x = problem.var("x", 0.5..=2.1).unwrap();
     problem.require(x.sqr().equals(k));
     let paving = solve(&problem);
-    assert_eq!(paving.solutions().map(|tile| tile[k.id()].lo()).collect::<Vec<_>>(), [1.0, 2.0, 3.0, 4.0]);
+    assert_eq!(
+        paving
+            .solutions()
+            .map(|tile| tile[k.id()].lo())
+            .collect::<Vec<_>>(),
+        [1.0, 2.0, 3.0, 4.0]
+    );
     assert_eq!(paving.tiles().len(), 4);
 }
 
@@ -77,7 +126,9 @@ fn fixed_and_integer_variables_are_not_unknowns() {
 fn a_proof_holds_for_every_value_of_an_interval_constant() {
     let text = "constants c in [3.9, 4.1]; variables x in [0, 9]; constraints x^2 = c; end";
     let paving = solve(boxwood::lang::parse(text).unwrap().problem());
-    let [tile] = paving.tiles() else { panic!("{paving:?}") };
+    let [tile] = paving.tiles() else {
+        panic!("{paving:?}")
+    };
     assert_eq!(tile.kind(), Kind::Solution);
     assert!(Interval::new(3.9f64.sqrt(), 4.1f64.sqrt()).is_subset_of(tile.bounds()[0]));
 }

@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use boxwood::contract::{Fbpd, Infeasible, Progress};
-use boxwood::{Contractor, Control, Interval, Kind, Paving, Precision, Problem, SearchError, Solver, Status, Stop};
+use boxwood::{
+    Contractor, Control, Interval, Kind, Paving, Precision, Problem, SearchError, Solver, Status,
+    Stop,
+};
 
 use crate::{control, load, solve};
 
@@ -16,7 +19,13 @@ fn assert_same_roots(a: &Paving, b: &Paving) {
     assert_eq!((a.status(), a.tiles().len()), (b.status(), b.tiles().len()));
     for (a, b) in a.tiles().iter().zip(b.tiles()) {
         assert_eq!(a.kind(), b.kind());
-        assert!(a.bounds().iter().zip(b.bounds()).all(|(a, &b)| a.intersects(b)), "{a} and {b}");
+        assert!(
+            a.bounds()
+                .iter()
+                .zip(b.bounds())
+                .all(|(a, &b)| a.intersects(b)),
+            "{a} and {b}"
+        );
     }
 }
 
@@ -24,7 +33,10 @@ fn assert_same_roots(a: &Paving, b: &Paving) {
 fn one_thread_repeats_exactly_and_many_agree_with_it() {
     let problem = load("roots/cap4");
     let (first, second) = (solve(&problem), solve(&problem));
-    assert_eq!((first.tiles(), first.stats().splits()), (second.tiles(), second.stats().splits()));
+    assert_eq!(
+        (first.tiles(), first.stats().splits()),
+        (second.tiles(), second.stats().splits())
+    );
     assert_same_roots(&first, &run(&problem, control().threads(5)));
 }
 
@@ -44,21 +56,40 @@ fn a_search_resumed_root_by_root_ends_as_an_unbroken_one() {
 fn a_search_that_never_starts_is_one_pending_box() {
     let (problem, stop) = (load("roots/bif3"), Stop::new());
     stop.request();
-    let cases = [(control().stop_on(stop), Status::Interrupted), (control().timeout(Duration::ZERO), Status::Timeout)];
+    let cases = [
+        (control().stop_on(stop), Status::Interrupted),
+        (control().timeout(Duration::ZERO), Status::Timeout),
+    ];
     for (control, status) in cases {
         let paving = run(&problem, control);
-        let [tile] = paving.tiles() else { panic!("{paving:?}") };
-        assert_eq!((paving.status(), tile.kind(), tile.bounds()), (status, Kind::Pending, &problem.domain()[..]));
+        let [tile] = paving.tiles() else {
+            panic!("{paving:?}")
+        };
+        assert_eq!(
+            (paving.status(), tile.kind(), tile.bounds()),
+            (status, Kind::Pending, &problem.domain()[..])
+        );
     }
 }
 
 #[test]
 fn parts_that_share_a_root_merge() {
     let problem = load("traps/roots_on_cuts");
-    let part = |lo, hi| run(&problem, control().start_from([vec![Interval::new(lo, hi), Interval::ENTIRE]]));
+    let part = |lo, hi| {
+        run(
+            &problem,
+            control().start_from([vec![Interval::new(lo, hi), Interval::ENTIRE]]),
+        )
+    };
     let (left, right) = (part(-2.0, 0.0), part(0.0, 2.0));
-    assert_eq!((left.solutions().count(), right.solutions().count()), (2, 2));
-    assert_same_roots(&run(&problem, control().resume(left).resume(right)), &solve(&problem));
+    assert_eq!(
+        (left.solutions().count(), right.solutions().count()),
+        (2, 2)
+    );
+    assert_same_roots(
+        &run(&problem, control().resume(left).resume(right)),
+        &solve(&problem),
+    );
 }
 
 /// Slow enough that the callbacks run while the search does.
@@ -77,7 +108,11 @@ fn every_checkpoint_resumes_and_every_solution_is_announced_once() {
     let (mut checkpoints, mut announced) = (Vec::new(), 0);
     let watched = Control::new().threads(2).on_solution(|_| announced += 1);
     let watched = watched.on_checkpoint(Duration::ZERO, |paving| checkpoints.push(paving.clone()));
-    let whole = Solver::new(&problem).contractor(|p| Fbpd::new(p).then(Dawdle)).control(watched).solve().unwrap();
+    let whole = Solver::new(&problem)
+        .contractor(|p| Fbpd::new(p).then(Dawdle))
+        .control(watched)
+        .solve()
+        .unwrap();
     assert_eq!(announced, 12);
     assert!(!checkpoints.is_empty());
     for checkpoint in checkpoints.into_iter().take(20) {
@@ -88,8 +123,18 @@ fn every_checkpoint_resumes_and_every_solution_is_announced_once() {
 #[test]
 fn malformed_requests_are_errors() {
     let problem = load("roots/bif3");
-    let flat = Solver::new(&problem).control(control().start_from([vec![Interval::ENTIRE]])).solve();
-    assert!(matches!(flat, Err(SearchError::Dimension { expected: 3, found: 1 })));
-    let negative = Solver::new(&problem).precision(Precision::absolute(-1.0)).solve();
+    let flat = Solver::new(&problem)
+        .control(control().start_from([vec![Interval::ENTIRE]]))
+        .solve();
+    assert!(matches!(
+        flat,
+        Err(SearchError::Dimension {
+            expected: 3,
+            found: 1
+        })
+    ));
+    let negative = Solver::new(&problem)
+        .precision(Precision::absolute(-1.0))
+        .solve();
     assert!(matches!(negative, Err(SearchError::Precision(_))));
 }

@@ -15,7 +15,13 @@ fn a_planted_solution_is_always_covered() {
         let limits = limits.start_from([planted.surrounding_box()]);
         let solver = Solver::new(planted.problem()).precision(Precision::absolute(1e-3));
         let paving = solver.control(limits).solve().unwrap();
-        assert!(paving.tiles().iter().any(|tile| planted.is_in(tile.bounds())), "seed {seed}");
+        assert!(
+            paving
+                .tiles()
+                .iter()
+                .any(|tile| planted.is_in(tile.bounds())),
+            "seed {seed}"
+        );
     }
 }
 
@@ -28,30 +34,59 @@ fn every_root_of_a_sheared_grid_is_proved_once() {
     for case in 0..150 {
         let n = rng.usize(1..=4);
         let mut problem = Problem::new();
-        let x: Vec<_> = (0..n).map(|i| problem.var(format!("x{i}"), -4.0..=4.0).unwrap()).collect();
+        let x: Vec<_> = (0..n)
+            .map(|i| problem.var(format!("x{i}"), -4.0..=4.0).unwrap())
+            .collect();
         let mut roots: Vec<Vec<f64>> = vec![vec![]];
         let mut residuals = Vec::new();
         for i in 0..n {
             let shear: Vec<f64> = (0..i).map(|_| f64::from(rng.i8(-1..=1))).collect();
             let y = x[i] + Expr::sum(shear.iter().zip(&x).map(|(&s, &x)| s * x));
-            let levels: Vec<f64> = rng.choose_multiple(-3..=3, 2).into_iter().map(f64::from).collect();
+            let levels: Vec<f64> = rng
+                .choose_multiple(-3..=3, 2)
+                .into_iter()
+                .map(f64::from)
+                .collect();
             residuals.push(Expr::product(levels.iter().map(|&k| &y - k)));
             let extend = |root: &Vec<f64>| {
                 let offset: f64 = shear.iter().zip(root).map(|(s, x)| s * x).sum();
-                levels.iter().map(|k| [&root[..], &[k - offset]].concat()).collect::<Vec<_>>()
+                levels
+                    .iter()
+                    .map(|k| [&root[..], &[k - offset]].concat())
+                    .collect::<Vec<_>>()
             };
-            roots = roots.iter().flat_map(extend).filter(|root| root[i].abs() <= 4.0).collect();
+            roots = roots
+                .iter()
+                .flat_map(extend)
+                .filter(|root| root[i].abs() <= 4.0)
+                .collect();
         }
         for i in 0..n {
-            let later = Expr::sum(residuals[i + 1..].iter().map(|r| f64::from(rng.i8(-2..=2)) * r));
+            let later = Expr::sum(
+                residuals[i + 1..]
+                    .iter()
+                    .map(|r| f64::from(rng.i8(-2..=2)) * r),
+            );
             problem.require((&residuals[i] + later).equals(0.0));
         }
         let paving = solve(&problem);
         assert_eq!(paving.status(), Status::Complete, "case {case}");
-        assert_eq!((paving.solutions().count(), paving.tiles().len()), (roots.len(), roots.len()), "case {case}");
+        assert_eq!(
+            (paving.solutions().count(), paving.tiles().len()),
+            (roots.len(), roots.len()),
+            "case {case}"
+        );
         for root in roots {
-            let holds = |bounds: &[Interval]| bounds.iter().zip(&root).all(|(side, &x)| side.contains(x));
-            assert_eq!(paving.of_kind(Kind::Solution).filter(|tile| holds(tile.bounds())).count(), 1, "case {case}");
+            let holds =
+                |bounds: &[Interval]| bounds.iter().zip(&root).all(|(side, &x)| side.contains(x));
+            assert_eq!(
+                paving
+                    .of_kind(Kind::Solution)
+                    .filter(|tile| holds(tile.bounds()))
+                    .count(),
+                1,
+                "case {case}"
+            );
         }
     }
 }

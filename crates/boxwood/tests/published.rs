@@ -7,25 +7,55 @@ use serde_json::Value;
 use crate::{control, load, solve};
 
 fn answers(set: &str) -> Value {
-    let path = format!("{}/../../models/{set}/answers.json", env!("CARGO_MANIFEST_DIR"));
+    let path = format!(
+        "{}/../../models/{set}/answers.json",
+        env!("CARGO_MANIFEST_DIR")
+    );
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }
 
-fn holds(tile: &Tile, root: &Value) -> bool {
-    root.as_array().unwrap().iter().zip(tile.bounds()).all(|(text, &side)| {
-        let parts = text.as_str().unwrap().split('/').map(|part| Interval::from_decimal(part).unwrap());
-        parts.reduce(tight::div).unwrap().is_subset_of(side)
-    })
+/// Encloses a root whose coordinates are decimals or fractions.
+fn enclose(root: &Value) -> Vec<Interval> {
+    let coordinate = |text: &Value| {
+        let parts = text
+            .as_str()
+            .unwrap()
+            .split('/')
+            .map(|part| Interval::from_decimal(part).unwrap());
+        parts.reduce(tight::div).unwrap()
+    };
+    root.as_array().unwrap().iter().map(coordinate).collect()
+}
+
+fn holds(tile: &Tile, root: &[Interval]) -> bool {
+    root.iter()
+        .zip(tile.bounds())
+        .all(|(x, &side)| x.is_subset_of(side))
 }
 
 fn assert_sound(name: &str, paving: &Paving, answer: &Value) {
-    let roots = answer["roots"].as_array().unwrap();
-    for root in roots {
-        assert!(paving.tiles().iter().any(|tile| holds(tile, root)), "{name} loses {root}");
-        assert!(paving.solutions().filter(|tile| holds(tile, root)).count() <= 1, "{name} repeats {root}");
+    let roots: Vec<_> = answer["roots"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(enclose)
+        .collect();
+    for root in &roots {
+        assert!(
+            paving.tiles().iter().any(|tile| holds(tile, root)),
+            "{name} loses {root:?}"
+        );
+        assert!(
+            paving.solutions().filter(|tile| holds(tile, root)).count() <= 1,
+            "{name} repeats {root:?}"
+        );
     }
     for tile in paving.solutions() {
-        assert_eq!(roots.iter().filter(|root| holds(tile, root)).count(), 1, "{name} claims {tile}");
+        assert_eq!(
+            roots.iter().filter(|root| holds(tile, root)).count(),
+            1,
+            "{name} claims {tile}"
+        );
     }
 }
 
@@ -33,18 +63,33 @@ fn assert_solved(name: &str, paving: &Paving, answer: &Value) {
     assert_sound(name, paving, answer);
     let figure = |key: &str| answer[key].as_u64().unwrap() as usize;
     assert_eq!(paving.status(), Status::Complete, "{name}");
-    assert!(paving.solutions().count() >= figure("provable"), "{name}: {paving:?}");
-    assert!(paving.of_kind(Kind::Undecided).count() <= figure("undecided_at_most"), "{name}: {paving:?}");
+    assert!(
+        paving.solutions().count() >= figure("provable"),
+        "{name}: {paving:?}"
+    );
+    assert!(
+        paving.of_kind(Kind::Undecided).count() <= figure("undecided_at_most"),
+        "{name}: {paving:?}"
+    );
 }
 
 #[test]
 fn every_strategy_solves_the_traps() {
-    for (name, answer) in answers("traps").as_object().unwrap().iter().filter(|(_, a)| a["roots"].is_array()) {
+    for (name, answer) in answers("traps")
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(_, a)| a["roots"].is_array())
+    {
         let problem = load(&format!("traps/{name}"));
         assert_solved(name, &solve(&problem), answer);
         for &strategy in Strategy::ALL {
             let limit = control().timeout(std::time::Duration::from_secs(1));
-            let paving = Solver::new(&problem).strategy(strategy).control(limit).solve().unwrap();
+            let paving = Solver::new(&problem)
+                .strategy(strategy)
+                .control(limit)
+                .solve()
+                .unwrap();
             assert_sound(&format!("{name} by {strategy:?}"), &paving, answer);
         }
     }
@@ -55,9 +100,19 @@ fn every_strategy_and_splitter_solves_small_systems() {
     let answers = answers("roots");
     for name in ["eco5", "i1"] {
         let problem = load(&format!("roots/{name}"));
-        let by_strategy = Strategy::ALL.iter().map(|&strategy| Solver::new(&problem).strategy(strategy));
-        for solver in by_strategy.chain(Split::ALL.iter().map(|&split| Solver::new(&problem).split(split))) {
-            assert_solved(&format!("{name} by {solver:?}"), &solver.solve().unwrap(), &answers[name]);
+        let by_strategy = Strategy::ALL
+            .iter()
+            .map(|&strategy| Solver::new(&problem).strategy(strategy));
+        for solver in by_strategy.chain(
+            Split::ALL
+                .iter()
+                .map(|&split| Solver::new(&problem).split(split)),
+        ) {
+            assert_solved(
+                &format!("{name} by {solver:?}"),
+                &solver.solve().unwrap(),
+                &answers[name],
+            );
         }
     }
 }
@@ -65,7 +120,22 @@ fn every_strategy_and_splitter_solves_small_systems() {
 #[test]
 fn the_defaults_solve_published_systems() {
     let answers = answers("roots");
-    for name in ["bif3", "broyden10", "cap4", "gs5_0", "i4", "kol2", "neu6", "rei3_over", "win3", "yama100"] {
-        assert_solved(name, &solve(&load(&format!("roots/{name}"))), &answers[name]);
+    for name in [
+        "bif3",
+        "broyden10",
+        "cap4",
+        "gs5_0",
+        "i4",
+        "kol2",
+        "neu6",
+        "rei3_over",
+        "win3",
+        "yama100",
+    ] {
+        assert_solved(
+            name,
+            &solve(&load(&format!("roots/{name}"))),
+            &answers[name],
+        );
     }
 }
