@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod banded;
 mod exclusion;
 mod linear;
 mod manifold;
@@ -7,4 +8,5 @@ mod matrix;
 mod models;
 mod newton;
 mod regions;
+mod root_prover;
 mod vertices;

@@ -4,7 +4,9 @@ use boxwood_relax::{Chebyshev, Kolev, Polytope, PolytopeHull, SafeLp};
 
 #[test]
 fn planted_solutions_survive() {
-    testkit::assert_sound(3000, |problem| PolytopeHull::new(Chebyshev::new(problem)).to_fixpoint(0.1));
+    testkit::assert_sound(3000, |problem| {
+        PolytopeHull::new(Chebyshev::new(problem)).to_fixpoint(0.1)
+    });
     testkit::assert_sound(500, |problem| Kolev::new(Chebyshev::new(problem)));
 }
 
@@ -12,12 +14,17 @@ fn planted_solutions_survive() {
 fn planted_solutions_survive_with_propagated_ranges() {
     for seed in 0..3000 {
         let mut planted = testkit::Planted::new(seed);
-        let (mut fbpd, mut relaxation) = (Fbpd::new(planted.problem()), Chebyshev::new(planted.problem()));
+        let (mut fbpd, mut relaxation) = (
+            Fbpd::new(planted.problem()),
+            Chebyshev::new(planted.problem()),
+        );
         for _ in 0..8 {
             let mut domain = planted.surrounding_box();
             fbpd.contract(&mut domain).unwrap();
             let mut polytope = Polytope::new(&domain);
-            relaxation.relax_within(fbpd.ranges(), &mut polytope).unwrap();
+            relaxation
+                .relax_within(fbpd.ranges(), &mut polytope)
+                .unwrap();
             SafeLp::new().hull(&polytope, &mut domain).unwrap();
             assert!(planted.is_in(&domain), "seed {seed}");
         }

@@ -3,6 +3,7 @@
 mod affine;
 mod chebyshev;
 mod cird;
+mod elimination;
 mod large;
 mod polytopes;
 mod relaxations;

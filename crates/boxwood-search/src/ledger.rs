@@ -180,4 +180,40 @@ mod tests {
             [Solution, Solution]
         );
     }
+
+    /// True claims about roots on a grid, repeated in any order with any enclosures and regions.
+    #[test]
+    fn planted_roots_stay_covered_and_are_proved_at_most_once() {
+        for seed in 0..2000 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let (mut ledger, mut roots) = (Ledger::default(), Vec::new());
+            for _ in 0..12 {
+                let root = [(); 2].map(|()| Interval::point(rng.i8(-1..=1).into()));
+                let mut around = |x: Interval| x + Interval::new(-rng.f64(), rng.f64()) * 0.99;
+                let region = root.map(&mut around);
+                let enclosure = [0, 1].map(|j| around(root[j]).intersect(region[j]));
+                ledger.record(Claim {
+                    root: Root::new(enclosure.to_vec(), region.to_vec()),
+                    exists: rng.u8(..4) > 0,
+                });
+                roots.push(root);
+            }
+            for root in roots {
+                let claims = ledger.claims().iter();
+                let holding: Vec<_> = claims
+                    .filter(|claim| within(&root, claim.root.enclosure()))
+                    .collect();
+                assert!(
+                    !holding.is_empty() && ledger.accounts_for(&root),
+                    "seed {seed}"
+                );
+                assert!(
+                    holding.iter().filter(|claim| claim.exists).count() <= 1,
+                    "seed {seed}"
+                );
+            }
+            let proved = ledger.claims().iter().filter(|claim| claim.exists);
+            assert_eq!(ledger.solution_count(), proved.count(), "seed {seed}");
+        }
+    }
 }
