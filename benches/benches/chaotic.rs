@@ -52,7 +52,7 @@ fn strategies(criterion: &mut Criterion) {
         let path = format!("{}/../models/roots/{name}.mbx", env!("CARGO_MANIFEST_DIR"));
         let model = boxwood_lang::open(path).expect("the model is in the repository");
         let problem = model.problem();
-        for strategy in Monfroy::ALL {
+        for &strategy in Monfroy::ALL {
             let mut contractor = Chaotic::monfroy(problem, strategy);
             assert_eq!(search(problem, &mut contractor), solutions, "{name}");
             println!("work of {strategy:?} on {name}: {}", contractor.work());

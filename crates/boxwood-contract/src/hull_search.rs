@@ -45,7 +45,7 @@ impl<C: Contractor> HullSearch<C> {
 
     /// The most splits for one box (256).
     #[must_use]
-    pub fn splits(self, splits: usize) -> Self {
+    pub fn max_splits(self, splits: usize) -> Self {
         Self { splits, ..self }
     }
 

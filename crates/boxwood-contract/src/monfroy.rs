@@ -26,7 +26,7 @@ pub enum Monfroy {
 
 impl Monfroy {
     /// S1 to S7.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: &[Self] = &[
         Self::S1,
         Self::S2,
         Self::S3,

@@ -32,7 +32,7 @@ fn planted_solutions_survive_each_family() {
 
 #[test]
 fn planted_solutions_survive_each_strategy() {
-    for strategy in Monfroy::ALL {
+    for &strategy in Monfroy::ALL {
         testkit::assert_sound(25, |p| Chaotic::monfroy(p, strategy));
     }
 }
@@ -81,7 +81,7 @@ fn every_strategy_solves_broyden_without_a_split() {
         let others = Expr::sum(band.iter().map(|&j| x[j] * (1.0 + x[j])));
         problem.require((x[i] * (2.0 + 5.0 * x[i].sqr()) + 1.0).equals(others));
     }
-    for strategy in Monfroy::ALL {
+    for &strategy in Monfroy::ALL {
         let found = contracted(&problem, Chaotic::monfroy(&problem, strategy));
         assert!(found.iter().all(|side| side.width() < 1e-7), "{strategy:?}");
         let [a, b] = [found[0], found[1]];

@@ -69,7 +69,7 @@ fn planted_solutions_survive_box_consistency() {
 fn planted_solutions_survive_local_searches() {
     testkit::assert_sound(70, |p| Kb::new(p, 3));
     testkit::assert_sound(25, |p| Kb::new(p, 4).precision(0.1));
-    testkit::assert_sound(70, |p| HullSearch::using(Hc4::new(p)).splits(20));
+    testkit::assert_sound(70, |p| HullSearch::using(Hc4::new(p)).max_splits(20));
     testkit::assert_sound(25, Chaotic::hull);
     testkit::assert_sound(25, |p| Chaotic::box_k(p, &Subsystem::cover(p, 2), Hc4::new));
 }

@@ -34,11 +34,6 @@ impl<R: Relaxation, S: LpSolver> PolytopeHull<R, S> {
         }
     }
 
-    /// The relaxation.
-    pub fn relaxation(&self) -> &R {
-        &self.relaxation
-    }
-
     /// Tries to prove the polytope empty, without bounding any variable.
     pub(crate) fn refute(&mut self, domain: &[Interval]) -> Result<(), Infeasible> {
         self.relax(domain)?;

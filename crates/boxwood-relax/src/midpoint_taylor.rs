@@ -16,9 +16,9 @@ use crate::{Polytope, Relaxation};
 #[derive(Clone, Debug)]
 pub struct MidpointTaylor {
     over_box: Evaluator,
-    at_center: Evaluator,
+    at_centre: Evaluator,
     jacobian: Jacobian,
-    center: Vec<Interval>,
+    centre: Vec<Interval>,
     /// By slot: its value less its tangent's. Empty where there is no expansion, which arithmetic
     /// passes on to every slot that depends on it.
     remainders: Vec<Interval>,
@@ -30,9 +30,9 @@ impl MidpointTaylor {
     pub fn new(problem: &Problem) -> Self {
         Self {
             over_box: Evaluator::new(problem),
-            at_center: Evaluator::new(problem),
+            at_centre: Evaluator::new(problem),
             jacobian: Jacobian::new(problem),
-            center: Vec::new(),
+            centre: Vec::new(),
             remainders: vec![Interval::ZERO; problem.tape().ops().len()],
             work: 0,
         }
@@ -43,7 +43,7 @@ impl MidpointTaylor {
             return Interval::EMPTY;
         }
         let range = |slot: Slot| self.over_box.ranges()[slot.index()];
-        let value = |slot: Slot| self.at_center.ranges()[slot.index()];
+        let value = |slot: Slot| self.at_centre.ranges()[slot.index()];
         let change = |slot: Slot| range(slot) - value(slot);
         let rest = |slot: Slot| self.remainders[slot.index()];
         // g(a) = g(c) + g′(c)·(a − c) + ½g″(ξ)·(a − c)², and a − c is a's tangent plus its remainder.
@@ -88,13 +88,13 @@ impl Relaxation for MidpointTaylor {
         let tape = Arc::clone(self.over_box.tape());
         self.work += 6 * tape.cost() + 10 * domain.len() as u64;
         let first_step = polytope.columns();
-        self.center.clear();
+        self.centre.clear();
         for (j, x) in domain.iter().enumerate() {
-            self.center.push(Interval::point(x.mid()));
+            self.centre.push(Interval::point(x.mid()));
             polytope.add_view(j, x.mid(), 1.0);
         }
         self.over_box.evaluate(domain);
-        self.at_center.evaluate(&self.center);
+        self.at_centre.evaluate(&self.centre);
         for (slot, op) in tape.ops().iter().enumerate() {
             self.remainders[slot] = self.remainder(Slot::new(slot), op);
         }
@@ -109,9 +109,9 @@ impl Relaxation for MidpointTaylor {
             let remainder = self.remainders[row.root().index()];
             if !remainder.is_empty() {
                 self.work += 2 * row.cost() + 4 * row.variables().len() as u64;
-                let gradient = self.jacobian.update_row(index, &self.at_center);
+                let gradient = self.jacobian.update_row(index, &self.at_centre);
                 let columns = row.variables().iter().map(|var| first_step + var.index());
-                let room = row.relation().target() - self.at_center.residual(index) - remainder;
+                let room = row.relation().target() - self.at_centre.residual(index) - remainder;
                 polytope.add_interval_row(columns.zip(gradient.iter().copied()), room);
             }
         }

@@ -14,7 +14,7 @@ const CHOICES: [Choice; 3] = [Choice::PruningFirst, Choice::Loyal, Choice::Rotat
 #[test]
 fn planted_solutions_survive_every_choosing_strategy() {
     for choice in CHOICES {
-        assert_sound(200, |problem| Cird::ai(problem).choosing(choice));
+        assert_sound(200, |problem| Cird::ai(problem).choice(choice));
     }
 }
 
@@ -46,7 +46,7 @@ fn example_7_1_is_solved_without_a_split() {
     for choice in CHOICES {
         let mut domain = problem.domain();
         Cird::ai(&problem)
-            .choosing(choice)
+            .choice(choice)
             .contract(&mut domain)
             .unwrap();
         assert!(
@@ -93,7 +93,7 @@ fn the_lp_back_end_can_be_chosen() {
 #[test]
 fn limits_and_stops_end_the_propagation() {
     let problem = crossing();
-    assert!((0.2..0.3).contains(&final_width(&problem, Cird::ai(&problem).rounds(1))));
+    assert!((0.2..0.3).contains(&final_width(&problem, Cird::ai(&problem).max_rounds(1))));
 
     let (mut cird, stop) = (Cird::ai(&problem), Stop::new());
     cird.watch(&stop);
@@ -197,7 +197,7 @@ fn a_box_that_has_converged_costs_few_rounds() {
     let problem = yamamura();
     let work = |rounds| {
         let (mut cird, mut domain) = (
-            Cird::ai(&problem).rounds(rounds),
+            Cird::ai(&problem).max_rounds(rounds),
             [Interval::new(0.0, 1.0); 30],
         );
         cird.contract(&mut domain).unwrap();

@@ -25,7 +25,7 @@
 //! let mut cird = Cird::new(&problem)
 //!     .with(Enclosures::<KolevForm>::new())
 //!     .with(AffinePruning::<Standard>::new())
-//!     .choosing(Choice::Loyal);
+//!     .choice(Choice::Loyal);
 //! cird.contract(&mut domain)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -95,7 +95,7 @@ impl<R: Representation> Cird<R> {
 
     /// Sets how the next node is chosen ([`Choice::PruningFirst`]).
     #[must_use]
-    pub fn choosing(mut self, choice: Choice) -> Self {
+    pub fn choice(mut self, choice: Choice) -> Self {
         self.nodes.waiting.choice = choice;
         self
     }
@@ -109,7 +109,7 @@ impl<R: Representation> Cird<R> {
 
     /// Prunes the ground at most this many times for one box (100).
     #[must_use]
-    pub fn rounds(self, rounds: usize) -> Self {
+    pub fn max_rounds(self, rounds: usize) -> Self {
         Self { rounds, ..self }
     }
 
