@@ -22,8 +22,6 @@ use std::f64::consts::{PI, TAU};
 
 use boxwood_interval::{Interval, Regularity, Unary, reverse};
 
-use crate::draft::is_finite;
-
 /// A band around a line: `f(t)` lies in `slope · t + offset` for every `t` in the interval given at
 /// which `f` is defined.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -127,7 +125,7 @@ fn square(x: Interval) -> Option<Linearisation> {
     let middle = x.mid();
     let slope = 2.0 * middle;
     let offset = (x - middle).sqr() - Interval::point(middle).sqr();
-    (slope.is_finite() && is_finite(offset)).then_some(Linearisation { slope, offset })
+    (slope.is_finite() && offset.is_bounded()).then_some(Linearisation { slope, offset })
 }
 
 fn higher_power(x: Interval, n: i32) -> Option<Linearisation> {
@@ -196,12 +194,12 @@ impl Band {
     /// The band that covers the ends of `x`. `None` if the chord is level, when the range is the
     /// best offset, or is not finite.
     fn along_chord(x: Interval, f: impl Fn(Interval) -> Interval) -> Option<Self> {
-        if !is_finite(x) || x.is_point() {
+        if !x.is_bounded() || x.is_point() {
             return None;
         }
         let (a, b) = (Interval::point(x.lo()), Interval::point(x.hi()));
         let (fa, fb) = (f(a), f(b));
-        if !is_finite(fa) || !is_finite(fb) {
+        if !fa.is_bounded() || !fb.is_bounded() {
             return None;
         }
         let slope = (fb.mid() - fa.mid()) / (x.hi() - x.lo());
@@ -249,6 +247,6 @@ impl Band {
     }
 
     fn finish(self) -> Option<Linearisation> {
-        is_finite(self.line.offset).then_some(self.line)
+        self.line.offset.is_bounded().then_some(self.line)
     }
 }

@@ -58,7 +58,7 @@ impl Draft {
             _ if self.skew == Interval::ZERO => (self.centre, self.skew),
             _ => (self.centre + self.skew, Interval::ZERO),
         };
-        if range.is_empty() || !is_finite(centre) || !is_finite(skew) {
+        if range.is_empty() || !centre.is_bounded() || !skew.is_bounded() {
             return None;
         }
         let mut error = add_up(self.error, centre.rad());
@@ -71,7 +71,7 @@ impl Draft {
                 // Each radius bounds the same symbol.
                 radius = radius.min(other.2);
             }
-            if !is_finite(sum) {
+            if !sum.is_bounded() {
                 return None;
             }
             error = add_up(error, mul_up(sum.rad(), radius));
@@ -104,9 +104,4 @@ impl Draft {
         form.tighten();
         Some(form)
     }
-}
-
-/// Neither empty nor unbounded.
-pub(crate) fn is_finite(x: Interval) -> bool {
-    !x.is_empty() && x.is_bounded()
 }

@@ -3,7 +3,7 @@
 use boxwood_interval::{Binary, Interval, Regularity, Unary};
 
 use crate::chebyshev::{self, Linearisation};
-use crate::draft::{Draft, is_finite};
+use crate::draft::Draft;
 use crate::kind::{Kind, rules::Errors};
 use crate::{Form, Inclusion};
 
@@ -115,7 +115,7 @@ impl<K: Kind> Form<K> {
         }
         let (da, db) = f.partials(a, b, range);
         let at_centre = f.eval(a.mid().into(), b.mid().into());
-        if ![da, db, at_centre].into_iter().all(is_finite) {
+        if ![da, db, at_centre].into_iter().all(Interval::is_bounded) {
             return Self::constant(range);
         }
         Self::linear(at_centre, [(da, &(self - a.mid())), (db, &(y - b.mid()))])

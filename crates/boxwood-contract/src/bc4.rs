@@ -33,9 +33,7 @@ struct Revisions {
 
 impl Family for Revisions {
     fn schemes(&self) -> Vec<Scheme> {
-        (0..self.tape.rows().len())
-            .map(|row| Scheme::of_constraint(&self.tape, row))
-            .collect()
+        Scheme::of_each_constraint(&self.tape)
     }
 
     fn reduce(&mut self, row: usize, domain: &mut [Interval]) -> Result<Progress, Infeasible> {

@@ -36,6 +36,13 @@ impl Scheme {
         }
     }
 
+    /// One function for each constraint, in their order.
+    pub(crate) fn of_each_constraint(tape: &Tape) -> Vec<Self> {
+        (0..tape.rows().len())
+            .map(|row| Self::of_constraint(tape, row))
+            .collect()
+    }
+
     /// Says that applying the function twice gains nothing, so that it never wakes itself.
     #[must_use]
     pub fn idempotent(self) -> Self {

@@ -119,9 +119,7 @@ impl MohcRevise {
 
 impl Family for MohcRevise {
     fn schemes(&self) -> Vec<Scheme> {
-        (0..self.tape.rows().len())
-            .map(|row| Scheme::of_constraint(&self.tape, row))
-            .collect()
+        Scheme::of_each_constraint(&self.tape)
     }
 
     fn reduce(&mut self, row: usize, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
