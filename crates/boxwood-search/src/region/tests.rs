@@ -375,7 +375,10 @@ fn a_stopped_search_covers_the_region_and_resumes() {
     assert!(volume(partial.tiles()).lo() > std::f64::consts::PI);
     let whole = search.run(&problem, one_thread().resume(partial)).unwrap();
     assert_eq!(whole.status(), Status::Complete);
-    assert!(inner_share(&whole) > 0.997 && (3.1415..3.15).contains(&volume(whole.tiles()).lo()));
+    assert!(
+        inner_share(&whole) > 0.997
+            && (std::f64::consts::PI - 1e-9..3.15).contains(&volume(whole.tiles()).lo())
+    );
 }
 
 #[test]
