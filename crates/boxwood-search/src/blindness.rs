@@ -49,11 +49,11 @@ impl Blindness {
         }
     }
 
-    /// Whether an equation's variables are all down to rounding errors, so that no split helps it.
+    /// Whether an equation's variables have all converged, so that no split helps it.
     fn is_spent(&self, row: usize, domain: &[Interval]) -> bool {
         let variables = self.evaluator.tape().rows()[row].variables();
         let mut sides = variables.iter().map(|var| domain[var.index()]);
-        sides.all(|side| side.width() <= 1e-14 * side.mig())
+        sides.all(|side| side.width() < 1e-9 * side.mig() + 1e-12)
     }
 
     fn is_blind(&mut self, row: usize, domain: &[Interval]) -> bool {

@@ -93,6 +93,18 @@ fn overflow_and_underflow_end_the_search() {
     check("x", "exp(x) - exp(2*x) + 2 = 0", &[2f64.ln()], 2);
     check("x in [-100, 100]", "(x - 1)*exp(-x^2) = 0", &[1.0], 2);
     check("x; y", "x^2 - x*y = -2; y = 3", &[1.0, 2.0], 2);
+    check(
+        "x; y in [-9, 9]",
+        "x^2 - x*y = -2; y^3 - y = 24",
+        &[1.0, 2.0],
+        2,
+    );
+    check(
+        "x; y in [-1, 2]",
+        "x^2 - 3*x = y - 2; exp(y) + y = 1",
+        &[1.0, 2.0],
+        2,
+    );
     check("x in [0, 1e300]", "x^2 = 1e300", &[1e150], 0);
     check("x in [0, 1]", "1e-200*x^2 = 0.25e-200", &[0.5], 0);
 }
