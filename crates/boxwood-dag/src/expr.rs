@@ -17,6 +17,8 @@ pub struct Expr(Arc<Node>);
 struct Node {
     kind: ExprKind,
     total: bool,
+    /// Whether some variable occurs.
+    varies: bool,
 }
 
 /// The outermost operation of an [`Expr`].
@@ -68,12 +70,21 @@ impl ExprKind {
 impl Expr {
     pub(crate) fn new(kind: ExprKind) -> Self {
         let total = kind.is_total() && kind.operands().iter().all(Self::is_total);
-        Self(Arc::new(Node { kind, total }))
+        Self::of(kind, total)
     }
 
     /// An expression whose operands the caller has confined to the operation's domain.
     pub(crate) fn confined(kind: ExprKind) -> Self {
-        Self(Arc::new(Node { kind, total: true }))
+        Self::of(kind, true)
+    }
+
+    fn of(kind: ExprKind, total: bool) -> Self {
+        let varies = matches!(kind, ExprKind::Var(_)) || kind.operands().iter().any(|e| e.0.varies);
+        Self(Arc::new(Node {
+            kind,
+            total,
+            varies,
+        }))
     }
 
     /// Whether the expression is known to be defined everywhere.
@@ -152,7 +163,8 @@ impl Expr {
         if constant == Some(0.5.into()) {
             return self.sqrt();
         }
-        let signed = constant.is_some_and(|c| c.may_be_integer());
+        // A constant that is not proved to be defined, such as `sqrt(sin(π))`, is not folded.
+        let signed = constant.map_or(!exponent.0.varies, |c| c.may_be_integer());
         Self::binary(
             if signed {
                 Binary::PowSigned

@@ -159,3 +159,15 @@ fn bad_declarations_are_errors() {
     problem.require(Problem::new().var("x", ..).unwrap().equals(1.0));
     assert_eq!(problem.validate(), Err(ModelError::ForeignVariable(0)));
 }
+
+#[test]
+fn an_exponent_without_variables_may_be_an_integer() {
+    let zero = Expr::from(Constant::pi()).sin();
+    let base = Interval::point(-3.0);
+    for two in [zero.sqrt() + 2.0, Expr::chi(&zero, 2.0, 3.0)] {
+        let (value, regularity) = at(base, |x| x.pow(&two));
+        assert!(value.contains(9.0) && regularity == Regularity::Unknown);
+    }
+    assert!(at(base, |x| x.pow(zero.sqrt() + 2.5)).0.is_empty());
+    assert!(at(base, |x| x.pow(x + 5.0)).0.is_empty());
+}
