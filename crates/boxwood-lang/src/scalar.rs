@@ -45,6 +45,51 @@ impl Bounds {
     pub(crate) fn point(self) -> Option<Constant> {
         self.lo.filter(|_| self.lo == self.hi)
     }
+
+    fn neg(self) -> Self {
+        Self {
+            lo: self.hi.map(|c| -c),
+            hi: self.lo.map(|c| -c),
+        }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let sum = |a: Option<Constant>, b| Some(a? + b?);
+        Self {
+            lo: sum(self.lo, other.lo),
+            hi: sum(self.hi, other.hi),
+        }
+    }
+
+    /// The multiples of the members, if the factor's sign is known.
+    fn times(self, factor: Constant) -> Option<Self> {
+        let scaled = Self {
+            lo: self.lo.map(|c| c * factor),
+            hi: self.hi.map(|c| c * factor),
+        };
+        match factor.enclosure() {
+            x if x.lo() > 0.0 => Some(scaled),
+            x if x.hi() < 0.0 => Some(Self {
+                lo: scaled.hi,
+                hi: scaled.lo,
+            }),
+            _ => None,
+        }
+    }
+
+    /// The exact ends of a sum or difference of two sets, or of a multiple of one.
+    fn of_linear(a: Self, operator: Operator, b: Self) -> Option<Self> {
+        match (operator, a.point(), b.point()) {
+            (Operator::Add, ..) => Some(a.plus(b)),
+            (Operator::Subtract, ..) => Some(a.plus(b.neg())),
+            (Operator::Multiply, Some(factor), _) => b.times(factor),
+            (Operator::Multiply, _, Some(factor)) => a.times(factor),
+            (Operator::Divide, _, Some(divisor)) => {
+                a.times((1.0 / Expr::from(divisor)).as_constant()?)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Scalar {
@@ -63,6 +108,8 @@ impl Scalar {
             hi: end(hi, false)?,
         };
         match bounds.lo.zip(bounds.hi) {
+            // With an interval constant `k`, the set `[k, k]` has one member, unlike the set `k`.
+            Some((a, b)) if a == b && matches!(lo, Self::Range(_)) => Ok(Self::Expr(a.into())),
             Some((a, b)) if a == b => Ok(lo.clone()),
             Some((a, b)) if (b - a).enclosure().hi() < 0.0 => Err(reversed()),
             _ => Ok(Self::unknown(bounds)),
@@ -144,13 +191,7 @@ impl Scalar {
                 .checked_neg()
                 .map_or_else(|| Self::Expr((-f64::from(*n)).into()), Self::Integer),
             Self::Expr(expr) => Self::Expr(-expr),
-            Self::Range(range) => {
-                let bounds = Bounds {
-                    lo: range.0.hi.map(|c| -c),
-                    hi: range.0.lo.map(|c| -c),
-                };
-                Self::Range(Rc::new((bounds, -&range.1)))
-            }
+            Self::Range(range) => Self::Range(Rc::new((range.0.neg(), -&range.1))),
             Self::Infinity { negative } => Self::Infinity {
                 negative: !negative,
             },
@@ -169,7 +210,15 @@ impl Scalar {
             Operator::Divide => a / b,
             Operator::Power => a.pow(b),
         };
-        Ok(Self::derived(result, [self, other]))
+        let result = Self::derived(result, [self, other]);
+        // Ends that are rounded outward would admit points that the set as written does not.
+        if let Self::Range(range) = &result
+            && range.0.point().is_none()
+            && let Some(exact) = Bounds::of_linear(self.bounds()?, operator, other.bounds()?)
+        {
+            return Ok(Self::Range(Rc::new((exact, range.1.clone()))));
+        }
+        Ok(result)
     }
 
     /// How many operations this one counts for beyond the first, for its time or its memory.
@@ -185,6 +234,12 @@ impl Scalar {
                     .integer("")
                     .map_or(0, |n| n.unsigned_abs().max(1).ilog2());
                 2 + 8 * bits.saturating_sub(1) as usize
+            }
+            _ if matches!((self, other), (Self::Range(_), _) | (_, Self::Range(_)))
+                && constant(self)
+                && constant(other) =>
+            {
+                8
             }
             _ if constant(self) && constant(other) => 2,
             Operator::Subtract | Operator::Divide => 1,

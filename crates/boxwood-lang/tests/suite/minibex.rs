@@ -198,3 +198,34 @@ fn a_misspelt_left_side_draws_a_warning() {
             .contains("did you mean `speed`?")
     );
 }
+
+#[test]
+fn linear_arithmetic_on_a_set_keeps_its_ends_exact() {
+    let sides = |set: &str| {
+        let model = model(&format!("Variables x in {set}; Constraints end"));
+        let domain = *model.problem().variables()[0].domain();
+        (domain.outer(), domain.inner())
+    };
+    for (computed, written) in [
+        ("2*[0.1, 0.3]", "[0.2, 0.6]"),
+        ("[0.1, 0.3]*(-5)", "[-1.5, -0.5]"),
+        ("[1, oo]/10", "[0.1, oo]"),
+        ("[-oo, 1]/(-10)", "[-0.1, oo]"),
+        ("0.3 + [-0.1, 0.2]", "[0.2, 0.5]"),
+        ("1 - [0.1, 0.3]", "[0.7, 0.9]"),
+        ("[0.1, 0.2] - [0.1, oo]", "[-oo, 0.1]"),
+        ("[-1, 1]*pi", "[-pi, pi]"),
+        ("0*[1, oo]", "[0, 0]"),
+    ] {
+        assert_eq!(sides(computed), sides(written), "{computed}");
+    }
+    assert!(!sides("5*[0, 0.09999999999999999999]").1.contains(0.5));
+}
+
+#[test]
+fn a_set_from_an_unknown_value_to_itself_has_one_member() {
+    let model = model("Constants k in [1, 2]; Variables x in [k, k], y in k; Constraints end");
+    let [x, y] = [0, 1].map(|i| *model.problem().variables()[i].domain());
+    assert!(x.is_fixed() && x.inner().is_empty());
+    assert_eq!(y.inner(), Interval::new(1.0, 2.0));
+}
