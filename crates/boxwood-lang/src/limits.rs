@@ -1,6 +1,6 @@
 //! How large a model may be. A larger one is refused with [`ErrorKind::Limit`].
 
-use boxwood_dag::Expr;
+use boxwood_dag::{Constraint, Expr};
 use rustc_hash::FxHashMap;
 
 use crate::ErrorKind;
@@ -23,6 +23,12 @@ pub const VARIABLES: usize = 1_000_000;
 /// Dear operations, such as exact arithmetic on constants, count for several. Reading a name,
 /// indexing and the turn of a loop count for a fraction of one.
 pub const EXPANDED_SIZE: usize = 3_000_000;
+
+/// Operands in all the constraints, with a shared value counted anew for each one that uses it.
+///
+/// A solver keeps a list of operations and a row of derivatives for each constraint, so sharing
+/// saves it no memory.
+pub const UNSHARED_SIZE: usize = 30_000_000;
 
 const STEPS_PER_OPERATION: usize = 16;
 
@@ -66,6 +72,58 @@ impl Budget {
         }
         Ok(result)
     }
+}
+
+/// Checks [`UNSHARED_SIZE`].
+pub(crate) fn check_unshared_size(constraints: &[Constraint]) -> Result<()> {
+    if fits_as_trees(constraints) || fits_row_by_row(constraints) {
+        return Ok(());
+    }
+    let message = format!(
+        "the constraints, each written out by itself, have more than the limit of {UNSHARED_SIZE} operands"
+    );
+    Err(Fault::new(ErrorKind::Limit, message)
+        .hint("make a long expression that many constraints share a variable, with an equation of its own"))
+}
+
+/// Counting a shared value at every use needs no table, and is enough for nearly every model.
+fn fits_as_trees(constraints: &[Constraint]) -> bool {
+    let mut stack: Vec<&Expr> = constraints.iter().map(Constraint::residual).collect();
+    let mut size = 0;
+    while size <= UNSHARED_SIZE
+        && let Some(expr) = stack.pop()
+    {
+        size += expr.kind().operands().len();
+        stack.extend(expr.kind().operands());
+    }
+    size <= UNSHARED_SIZE
+}
+
+/// Counts a shared value once for each constraint that uses it.
+fn fits_row_by_row(constraints: &[Constraint]) -> bool {
+    // The nodes are numbered first, so that the walks need no hashing. The roots come first.
+    let mut nodes: Vec<&Expr> = constraints.iter().map(Constraint::residual).collect();
+    let (mut numbers, mut edges, mut starts) = (FxHashMap::default(), Vec::new(), vec![0]);
+    while let Some(&node) = nodes.get(starts.len() - 1) {
+        for operand in node.kind().operands() {
+            edges.push(*numbers.entry(operand.address()).or_insert_with(|| {
+                nodes.push(operand);
+                nodes.len() - 1
+            }));
+        }
+        starts.push(edges.len());
+    }
+    let (mut size, mut stack, mut last_row) = (0, Vec::new(), vec![usize::MAX; nodes.len()]);
+    (0..constraints.len()).all(|row| {
+        stack.push(row);
+        while let Some(node) = stack.pop() {
+            if std::mem::replace(&mut last_row[node], row) != row {
+                size += starts[node + 1] - starts[node];
+                stack.extend(&edges[starts[node]..starts[node + 1]]);
+            }
+        }
+        size <= UNSHARED_SIZE
+    })
 }
 
 #[cold]

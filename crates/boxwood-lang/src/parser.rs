@@ -82,6 +82,7 @@ impl<'a> Parser<'a> {
         if !constrained && !parser.doubts.contains_key(&Doubt::Objective) {
             return Err(parser.expected("`Constraints`"));
         }
+        limits::check_unshared_size(parser.machine.problem.constraints())?;
         Ok(parser)
     }
 

@@ -70,6 +70,10 @@ fn what_is_past_a_limit_is_refused() {
             (constraint("for i=-1e300:1e300; end"), "expands"),
             (constraint("x = sum(i=1:2000000000, x)"), "expands"),
             (constraint("v*v' = 0"), "expands"),
+            (
+                constraint("s = v'*v; for i=1:9000; v(i) = s; end"),
+                "by itself",
+            ),
             (constraint("diff(v, v) = 0"), "expands"),
             (
                 "Variables m[100000][100000]; Constraints end".into(),
