@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt::{self, Write};
 
 use crate::Interval;
+use crate::dyadic::compare_decimal;
 
 /// The text given to [`Interval::from_decimal`] is not a decimal number.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,9 +13,7 @@ pub struct ParseError {
     text: String,
 }
 
-/// The magnitude `0.d₁d₂… × 10^exponent`. The digits have no leading or trailing zeros, and zero
-/// has the least exponent, so the derived order is the numerical one.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// The magnitude `0.d₁d₂… × 10^exponent`. The digits have no leading or trailing zeros.
 struct Decimal {
     exponent: i64,
     digits: String,
@@ -43,11 +42,7 @@ impl Decimal {
         let significant = digits.trim_start_matches('0');
         let leading_zeros = (digits.len() - significant.len()) as i64;
         Self {
-            exponent: if significant.is_empty() {
-                i64::MIN
-            } else {
-                exponent - leading_zeros
-            },
+            exponent: exponent - leading_zeros,
             digits: significant.trim_end_matches('0').to_owned(),
         }
     }
@@ -57,12 +52,22 @@ impl Decimal {
         Self::parse(&format!("{:.767e}", x.abs())).expect("a finite double prints as a decimal")
     }
 
-    /// The nearest double.
-    fn nearest(&self) -> f64 {
-        // Dropping digits past any double's last moves the value across no double.
+    /// The nearest finite double, and how this number compares with it.
+    fn nearest(&self) -> (f64, Ordering) {
+        if self.digits.is_empty() {
+            return (0.0, Ordering::Equal);
+        }
+        // Dropping digits past any double's last moves the value across no double, and nor does
+        // limiting an exponent that is far out of range.
         let digits = &self.digits[..self.digits.len().min(800)];
-        let text = format!("0.{digits}0e{}", self.exponent.clamp(-400, 400));
-        text.parse().expect("a decimal reads as a double")
+        let exponent = self.exponent.clamp(-400, 400) as i32;
+        let nearest: f64 = format!("0.{digits}e{exponent}")
+            .parse()
+            .expect("a decimal reads as a double");
+        let nearest = nearest.min(f64::MAX);
+        let order = compare_decimal(digits, exponent - digits.len() as i32, nearest);
+        // The last digit is not zero, so dropping any leaves less.
+        (nearest, order.then(self.digits.len().cmp(&digits.len())))
     }
 
     /// Keeps `count ≥ 1` significant digits, rounding towards zero or `away` from it.
@@ -128,8 +133,8 @@ impl Interval {
         let value = Decimal::parse(unsigned).ok_or_else(|| ParseError {
             text: text.to_owned(),
         })?;
-        let nearest = value.nearest().min(f64::MAX);
-        let size = match value.cmp(&Decimal::exact(nearest)) {
+        let (nearest, order) = value.nearest();
+        let size = match order {
             Ordering::Less => Self::new(nearest.next_down(), nearest),
             Ordering::Equal => Self::point(nearest),
             Ordering::Greater => Self::new(nearest, nearest.next_up()),

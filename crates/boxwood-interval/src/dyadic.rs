@@ -1,4 +1,4 @@
-//! Exact comparisons between products of doubles, for correct rounding.
+//! Exact comparisons of doubles with products, powers and decimals, for correct rounding.
 
 use std::cmp::Ordering;
 
@@ -25,6 +25,20 @@ pub(crate) fn compare_product(a: f64, b: f64, c: f64) -> Ordering {
     let [(ma, ea), (mb, eb), (mc, ec)] = [a, b, c].map(decompose);
     let order = key(u128::from(ma) * u128::from(mb), ea + eb).cmp(&key(mc.into(), ec));
     if c > 0.0 { order } else { order.reverse() }
+}
+
+/// Compares `digits × 10^exponent`, which must be positive, with a finite `x ≥ 0`.
+pub(crate) fn compare_decimal(digits: &str, exponent: i32, x: f64) -> Ordering {
+    if x == 0.0 {
+        return Ordering::Greater;
+    }
+    let (integer, x) = (Dyadic::from_digits(digits), Dyadic::from(x));
+    let scale = || Dyadic::from_digits("10").pow(exponent.unsigned_abs(), usize::MAX, false);
+    match exponent {
+        0 => integer.compare(&x),
+        1.. => integer.mul(&scale()).compare(&x),
+        _ => integer.compare(&x.mul(&scale())),
+    }
 }
 
 /// The doubles at or next below and above `xⁿ`, for `x` in [0, ∞] and `n ≠ 0`.
@@ -69,6 +83,23 @@ impl From<f64> for Dyadic {
 }
 
 impl Dyadic {
+    /// Reads a positive decimal integer by Horner's rule, nine digits at a time.
+    fn from_digits(text: &str) -> Self {
+        let mut digits: Vec<u32> = Vec::new();
+        for chunk in text.as_bytes().chunks(9) {
+            let scale = 10u64.pow(chunk.len() as u32);
+            let mut carry = chunk
+                .iter()
+                .fold(0, |n, byte| 10 * n + u64::from(byte - b'0'));
+            digits.push(0);
+            for digit in &mut digits {
+                let sum = u64::from(*digit) * scale + carry;
+                (*digit, carry) = (sum as u32, sum >> 32);
+            }
+        }
+        Self::trimmed(digits, 0)
+    }
+
     fn trimmed(mut digits: Vec<u32>, shift: i64) -> Self {
         while digits.last() == Some(&0) {
             digits.pop();

@@ -32,6 +32,11 @@ fn decimals_get_their_tightest_enclosure() {
         );
         let x = double(&mut rng);
         assert_eq!(read(&format!("{x:.1100}")), Interval::point(x));
+        let size = x.abs();
+        assert_eq!(
+            read(&format!("{size:.1100}1")),
+            Interval::new(size, size.next_up())
+        );
     }
 }
 
