@@ -28,29 +28,31 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     let files = Files::new(options)?;
 
     let progress = ProgressLine::default();
+    let checkpoint = |paving: &Paving| {
+        let outcome = Outcome {
+            problem,
+            paving,
+            clusters: None,
+        };
+        if let Some(json) = files.saved()
+            && let Err(failure) = json.write(Worth::Precious, |out| write_json(out, outcome))
+        {
+            progress.clear();
+            note(
+                "warning",
+                format_args!("no checkpoint was saved: {failure}"),
+            );
+        }
+    };
     let mut control = control(&options.limits, problem)?;
     if !options.outputs.quiet && io::stderr().is_terminal() {
         control = control.on_progress(|snapshot| progress.show(snapshot));
     }
-    if let Some(json) = files.saved() {
-        control = control.on_checkpoint(
-            options.limits.checkpoint.unwrap_or(CHECKPOINT_PERIOD),
-            |paving| {
-                let outcome = Outcome {
-                    problem,
-                    paving,
-                    clusters: None,
-                };
-                if let Err(failure) = json.write(Worth::Precious, |out| write_json(out, outcome)) {
-                    progress.clear();
-                    note(
-                        "warning",
-                        format_args!("no checkpoint was saved: {failure}"),
-                    );
-                }
-            },
-        );
+    if files.saved().is_some() {
+        let period = options.limits.checkpoint.unwrap_or(CHECKPOINT_PERIOD);
+        control = control.on_checkpoint(period, checkpoint);
     }
+
     let method = &options.method;
     let mut solver = Solver::new(problem)
         .strategy(method.strategy)
@@ -66,6 +68,12 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     let paving = solver.control(control).solve()?;
     progress.clear();
 
+    // Clustering many boxes takes a while, and a supervisor's next signal may end the program.
+    if options.outputs.cluster.is_some()
+        && (paving.status() != Status::Complete || worth(&paving) == Worth::Precious)
+    {
+        checkpoint(&paving);
+    }
     let clusters = options
         .outputs
         .cluster
@@ -97,6 +105,14 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
         Exit::Stopped
     };
     Ok(failures.iter().fold(exit, |_, failure| failure.report()))
+}
+
+fn worth(paving: &Paving) -> Worth {
+    if paving.stats().elapsed().as_secs() > 0 {
+        Worth::Precious
+    } else {
+        Worth::QuickToRedo
+    }
 }
 
 fn control<'a>(limits: &Limits, problem: &Problem) -> Result<Control<'a>, Failure> {
@@ -199,11 +215,7 @@ impl Files {
 
     /// Writes every output, even if some fail.
     fn write(&self, outcome: Outcome, plot: Option<&Plot>) -> Vec<Failure> {
-        let worth = if outcome.paving.stats().elapsed().as_secs() > 0 {
-            Worth::Precious
-        } else {
-            Worth::QuickToRedo
-        };
+        let worth = worth(outcome.paving);
         iter::empty()
             .chain(
                 self.json
