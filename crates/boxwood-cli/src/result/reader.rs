@@ -1,7 +1,7 @@
 //! Reading a result back. Fields that this version does not know are skipped.
 
 use std::fmt;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufReader, Read};
 use std::time::Duration;
 
 use boxwood::{Interval, Kind, Paving, Stats, Status, Tile, VarId};
@@ -29,6 +29,8 @@ pub(crate) enum ReadError {
     Box(usize, String),
     #[error("not a valid result: {0} is no number of seconds")]
     Seconds(f64),
+    #[error("not a valid result: it starts as UTF-16 text but is damaged")]
+    Utf16,
 }
 
 #[derive(Deserialize)]
@@ -65,11 +67,6 @@ struct Cost {
 }
 
 pub(crate) fn read(source: impl Read) -> Result<Stored, ReadError> {
-    let mut source = BufReader::with_capacity(1 << 16, source);
-    let mark = "\u{feff}".as_bytes();
-    if source.fill_buf()?.starts_with(mark) {
-        source.consume(mark.len());
-    }
     let File {
         status,
         fingerprint,
@@ -77,7 +74,7 @@ pub(crate) fn read(source: impl Read) -> Result<Stored, ReadError> {
         boxes,
         stats,
         ..
-    } = serde_json::from_reader(source)?;
+    } = parse(source)?;
     let tiles = boxes.into_iter().enumerate().map(|(index, entry)| {
         entry
             .into_tile(variables.len(), status)
@@ -91,6 +88,29 @@ pub(crate) fn read(source: impl Read) -> Result<Stored, ReadError> {
         fingerprint,
         paving: Paving::new(status, tiles, Stats::new(stats.splits, elapsed)),
     })
+}
+
+/// Reads UTF-8, or the marked UTF-16 into which Windows PowerShell turns redirected output.
+fn parse(mut source: impl Read) -> Result<File, ReadError> {
+    let mut start = Vec::new();
+    source.by_ref().take(3).read_to_end(&mut start)?;
+    let unit = match start[..] {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => {
+            let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start);
+            let source = BufReader::with_capacity(1 << 16, start.chain(source));
+            return Ok(serde_json::from_reader(source)?);
+        }
+    };
+    let mut bytes = start.split_off(2);
+    source.read_to_end(&mut bytes)?;
+    let (units, rest) = bytes.as_chunks();
+    let text: Result<String, _> = char::decode_utf16(units.iter().copied().map(unit)).collect();
+    match (text, rest) {
+        (Ok(text), []) => Ok(serde_json::from_str(&text)?),
+        _ => Err(ReadError::Utf16),
+    }
 }
 
 impl Entry {
@@ -242,11 +262,15 @@ mod tests {
             },
         )
         .unwrap();
-        let stored = read(&text[..]).unwrap();
-        assert_eq!(
-            (stored.paving, stored.variables),
-            (paving, vec![name.to_owned()])
-        );
+        let marked = format!("\u{feff}{}", str::from_utf8(&text).unwrap());
+        let [little, big] = [u16::to_le_bytes, u16::to_be_bytes]
+            .map(|unit| marked.encode_utf16().flat_map(unit).collect::<Vec<u8>>());
+        assert!(matches!(read(&big[..big.len() - 1]), Err(ReadError::Utf16)));
+        for bytes in [text, marked.into_bytes(), little, big] {
+            let stored = read(&bytes[..]).unwrap();
+            assert_eq!(stored.paving, paving);
+            assert_eq!(stored.variables, [name]);
+        }
     }
 
     #[test]
