@@ -4,6 +4,8 @@ use boxwood::Interval;
 
 /// Leaves room to add and subtract without overflow.
 const LARGEST: f64 = 1e307;
+/// Beyond this, a twentieth power overflows.
+const REMOTE: f64 = 1e15;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
@@ -14,22 +16,29 @@ pub(super) struct Axis {
 
 impl Axis {
     /// An axis that shows the finite ends of all these sides, with a margin.
+    ///
+    /// A half-line that starts where doubles overflow would squash all else, so it is left out.
     pub(super) fn fit(sides: impl Iterator<Item = Interval>, ends: [f64; 2]) -> Self {
         let (mut shown, mut whole) = (Interval::EMPTY, Interval::EMPTY);
+        let mut remote = Interval::EMPTY;
         for side in sides {
             whole = whole.hull(side);
+            let shown = if !side.is_bounded() && side.mig() > REMOTE {
+                &mut remote
+            } else {
+                &mut shown
+            };
             for bound in [side.lo(), side.hi()]
                 .into_iter()
                 .filter(|bound| bound.is_finite())
             {
-                shown = shown.hull(Interval::point(bound.clamp(-LARGEST, LARGEST)));
+                *shown = shown.hull(Interval::point(bound.clamp(-LARGEST, LARGEST)));
             }
         }
-        let shown = if shown.is_empty() {
-            Interval::ZERO
-        } else {
-            shown
-        };
+        let shown = [shown, remote]
+            .into_iter()
+            .find(|x| !x.is_empty())
+            .unwrap_or(Interval::ZERO);
         let span = match (shown.hi() - shown.lo(), shown.mag()) {
             (_, ..1e-290) => 20.0,
             // A single value, as far as a label can tell.
@@ -111,6 +120,17 @@ mod tests {
                 .all(|end| (0.0..=100.0).contains(end))
         );
         axis.ticks().into_iter().map(|(_, label)| label).collect()
+    }
+
+    #[test]
+    fn a_remote_half_line_lies_on_the_frame() {
+        let tail = Interval::new(f64::MAX, f64::INFINITY);
+        let axis = Axis::fit(
+            [-Interval::ONE, Interval::ONE, tail].into_iter(),
+            [0.0, 100.0],
+        );
+        assert!(axis.place(1.0) - axis.place(-1.0) > 50.0);
+        assert_eq!(axis.span(tail), [100.0; 2]);
     }
 
     #[test]
