@@ -19,6 +19,7 @@ use crate::{ErrorKind, Language, Location, Tolerance};
 pub(crate) enum Doubt {
     Objective,
     Precedence,
+    RaisedPoint,
     Truncation,
     Unused,
 }
@@ -109,6 +110,8 @@ impl<'a> Parser<'a> {
         self.previous = std::mem::replace(&mut self.token, self.lexer.next_token()?);
         if (self.previous.kind, self.token.kind) == (Kind::Number, Kind::Comma) {
             self.note_decimal_comma();
+        } else if self.previous.kind == Kind::Number && self.word() == "·" {
+            self.note_raised_point();
         }
         Ok(self.previous)
     }
@@ -123,6 +126,30 @@ impl<'a> Parser<'a> {
             && !before.to(after).of(self.text).contains('.')
         {
             self.decimal_comma = Some(before.to(after));
+        }
+    }
+
+    /// In older British print, `1·5` is one and a half. No one reads `2·10^3` that way.
+    fn note_raised_point(&mut self) {
+        let (before, dot, mut lexer) = (self.previous.span, self.token.span, self.lexer);
+        if let Ok(Token {
+            kind: Kind::Number,
+            span: after,
+        }) = lexer.next_token()
+            && (before.end(), dot.end()) == (dot.start(), after.start())
+            && let number = before.to(after).of(self.text)
+            && !number.contains('.')
+            && !(after.of(self.text) == "10"
+                && lexer
+                    .next_token()
+                    .is_ok_and(|next| matches!(next.kind, Kind::Caret | Kind::Superscript)))
+        {
+            self.warn(Doubt::RaisedPoint, |_| {
+                let point = quote(&number.replace('·', "."));
+                Fault::syntax(format!("{} is read as a product", quote(number)))
+                    .at(dot)
+                    .hint(format!("if the dot is a decimal point, write {point}"))
+            });
         }
     }
 

@@ -167,3 +167,16 @@ fn what_is_not_text_is_refused() {
         (ErrorKind::Io(NotFound), Some("no such model.mbx"))
     );
 }
+
+#[test]
+fn a_raised_dot_between_digits_draws_a_warning() {
+    let read = |number: &str| model(&format!("Variables x; Constraints x = {number}; end"));
+    assert!(
+        read("1·5").warnings()[0]
+            .to_string()
+            .contains("write `1.5`")
+    );
+    for product in ["2·x", "2 · 3", "1.5·2", "2·10^3", "2·10⁻³"] {
+        assert!(read(product).warnings().is_empty(), "{product}");
+    }
+}
