@@ -27,7 +27,7 @@ use Binary::*;
 
 impl Binary {
     /// Every function.
-    pub const ALL: [Self; 6] = [Div, Pow, PowSigned, Min, Max, Atan2];
+    pub const ALL: &[Self] = &[Div, Pow, PowSigned, Min, Max, Atan2];
 
     /// The usual name. Both powers are `pow`.
     pub const fn name(self) -> &'static str {

@@ -62,7 +62,7 @@ use Unary::*;
 
 impl Unary {
     /// Every function.
-    pub const ALL: [Self; 20] = [
+    pub const ALL: &[Self] = &[
         Sqrt, Recip, Exp, Ln, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh,
         Atanh, Abs, Sign, Floor, Ceil,
     ];

@@ -35,7 +35,7 @@ pub enum RangeForm {
 
 impl RangeForm {
     /// Every form.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: &[Self] = &[
         Self::Natural,
         Self::Centred,
         Self::MeanValue,

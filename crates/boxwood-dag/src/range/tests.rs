@@ -38,8 +38,8 @@ fn random_expr(rng: &mut Rng, vars: &[Expr], depth: u32) -> Expr {
         0..=2 => a + b * f64::from(rng.i32(-3..=3)) + 0.5,
         3 | 4 => a * b,
         5 | 6 => a.powi(rng.i32(-3..=5)),
-        7..=9 => a.unary(rng.choice(Unary::ALL).unwrap()),
-        10 => Expr::binary(rng.choice(Binary::ALL).unwrap(), a, b),
+        7..=9 => a.unary(*rng.choice(Unary::ALL).unwrap()),
+        10 => Expr::binary(*rng.choice(Binary::ALL).unwrap(), a, b),
         _ => Expr::chi(vars[0].clone(), a, b),
     }
 }
@@ -81,9 +81,12 @@ fn value_at(problem: &Problem, point: &[Interval]) -> Option<Interval> {
 fn every_form_holds_the_value_at_every_point() {
     for_random_problems(1, |problem, rng| {
         let (mut evaluator, domain) = (RangeEvaluator::new(problem), problem.domain());
-        let ranges = RangeForm::ALL.map(|form| (form, evaluator.range(form, 0, &domain)));
+        let ranges = RangeForm::ALL
+            .iter()
+            .map(|&form| (form, evaluator.range(form, 0, &domain)))
+            .collect::<Vec<_>>();
         for value in (0..8).filter_map(|_| value_at(problem, &random_point(rng, &domain))) {
-            for (form, range) in ranges {
+            for &(form, range) in &ranges {
                 assert!(
                     range.intersects(value),
                     "{form:?} {range:?} {value:?} {problem:?}"
@@ -161,7 +164,7 @@ fn hessians_account_for_every_change_of_the_gradient() {
 
 #[test]
 fn second_partials_of_binary_functions_match_difference_quotients() {
-    for function in Binary::ALL {
+    for &function in Binary::ALL {
         let (a, b, h) = (1.3, 0.7, 1e-4);
         let problem = problem_of(&[(a, a), (b, b)], |x| Expr::binary(function, &x[0], &x[1]));
         let mut hessian = Hessian::new(&problem);
@@ -241,7 +244,8 @@ fn overestimates_shrink_quadratically() {
     });
     let mut ranges = RangeEvaluator::new(&problem);
     for form in RangeForm::ALL
-        .into_iter()
+        .iter()
+        .copied()
         .filter(|form| !matches!(form, RangeForm::Natural | RangeForm::Monotonic))
     {
         let mut excess = |radius| {

@@ -60,7 +60,7 @@ fn every_operation_encloses_inaris_result_closely() {
             u.ceil(),
         ];
         assert_eq!(unary.len(), Unary::ALL.len());
-        for (function, theirs) in Unary::ALL.into_iter().zip(unary) {
+        for (function, theirs) in Unary::ALL.iter().copied().zip(unary) {
             let ours = function.eval(x);
             // inari counts turns with a double-precision π, so it can see an extremum or a pole
             // that is not there. Arbitrary precision settles those cases.

@@ -15,7 +15,7 @@ fn cases(default: usize) -> usize {
 #[test]
 fn unary_functions_and_their_reverses_agree_with_arbitrary_precision() {
     let mut rng = Rng::with_seed(1);
-    for function in Unary::ALL {
+    for &function in Unary::ALL {
         for _ in 0..cases(400) {
             let x = interval(&mut rng);
             let a = member(&mut rng, x);
@@ -55,7 +55,7 @@ fn unary_functions_and_their_reverses_agree_with_arbitrary_precision() {
 #[test]
 fn binary_functions_and_their_reverses_agree_with_arbitrary_precision() {
     let mut rng = Rng::with_seed(2);
-    for function in Binary::ALL {
+    for &function in Binary::ALL {
         for _ in 0..cases(800) {
             let (x, y) = (interval(&mut rng), interval(&mut rng));
             let (a, b) = (member(&mut rng, x), member(&mut rng, y));
@@ -209,13 +209,13 @@ fn approximations_are_near_the_enclosures() {
     };
     for _ in 0..300 {
         let [a, b] = [(); 2].map(|()| f64::from(rng.i32(-12..=12)) / 4.0);
-        for function in Unary::ALL {
+        for &function in Unary::ALL {
             assert!(
                 agree(function.approx(a), function.eval(a.into())),
                 "{function:?} {a}"
             );
         }
-        for function in Binary::ALL {
+        for &function in Binary::ALL {
             assert!(
                 agree(function.approx(a, b), function.eval(a.into(), b.into())),
                 "{function:?} {a} {b}"

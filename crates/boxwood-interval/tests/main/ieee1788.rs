@@ -55,8 +55,8 @@ fn intervals(text: &str) -> Vec<Interval> {
 
 /// Our name for an operation, and our results.
 fn run(name: &str, x: &[Interval], n: i32) -> (&'static str, Vec<Interval>) {
-    let unary = |name| Unary::ALL.into_iter().find(|f| f.name() == name);
-    let binary = Binary::ALL.into_iter().find(|f| f.name() == name);
+    let unary = |name| Unary::ALL.iter().copied().find(|f| f.name() == name);
+    let binary = Binary::ALL.iter().copied().find(|f| f.name() == name);
     let domain = |position| x.get(position).copied().unwrap_or(Interval::ENTIRE);
     let (name, result) = match name.trim_end_matches("Bin").trim_end_matches("Ten") {
         "neg" => ("neg", -x[0]),

@@ -30,7 +30,7 @@ fn a_planted_point_survives() {
             let power = target(&mut rng, tight::powi(a.into(), n));
             assert!(survives(reverse::powi(power, x, n)), "{x:?} {a:e} {n}");
         }
-        for function in Unary::ALL {
+        for &function in Unary::ALL {
             let value = function.eval(a.into());
             let narrowed = function.reverse(target(&mut rng, value), x);
             assert!(
@@ -42,7 +42,7 @@ fn a_planted_point_survives() {
                 "{function:?} {x:?}"
             );
         }
-        for function in Binary::ALL {
+        for &function in Binary::ALL {
             let value = function.eval(a.into(), b.into());
             let (first, second) = function.reverse(target(&mut rng, value), x, y);
             let kept = survives(first) && second.contains(b) && second.is_subset_of(y);
@@ -64,7 +64,7 @@ fn a_reverse_recovers_the_argument() {
     for _ in 0..300 {
         let [a, b] =
             [(); 2].map(|()| Interval::point((0.2 + rng.f64()) * rng.choice([-1.0, 1.0]).unwrap()));
-        for function in Unary::ALL {
+        for &function in Unary::ALL {
             let steps = matches!(function, Unary::Sign | Unary::Floor | Unary::Ceil);
             let narrowed = function.reverse(function.eval(a), a.inflate(0.1));
             assert!(

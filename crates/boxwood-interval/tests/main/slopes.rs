@@ -19,7 +19,7 @@ fn derivatives_hold_every_slope() {
     for _ in 0..5000 {
         let (x, y) = (interval(&mut rng), interval(&mut rng));
         let [p, q, r, s] = [x, x, y, y].map(|side| Interval::point(member(&mut rng, side)));
-        for f in Unary::ALL {
+        for &f in Unary::ALL {
             let rise = f.eval(p) - f.eval(q);
             assert!(!derivative(f, x).is_empty() && !second_derivative(f, x).is_empty());
             if !rise.is_empty() {
@@ -34,7 +34,7 @@ fn derivatives_hold_every_slope() {
                 );
             }
         }
-        for f in Binary::ALL {
+        for &f in Binary::ALL {
             let (rise, (by_x, by_y)) =
                 (f.eval(p, r) - f.eval(q, s), f.partials(x, y, f.eval(x, y)));
             let change = by_x * (p - q) + by_y * (r - s);
@@ -52,7 +52,8 @@ fn derivatives_at_a_point_are_sharp() {
     let near = |enclosure: Interval, rise: f64| (enclosure - rise / (2.0 * h)).mag() < 1e-6;
     for a in [-1.7, -0.4, 0.3, 1.2] {
         for f in Unary::ALL
-            .into_iter()
+            .iter()
+            .copied()
             .filter(|f| f.regularity(a.into()) == Regularity::Smooth)
         {
             let slope = |x: f64| derivative(f, x.into());
@@ -65,7 +66,8 @@ fn derivatives_at_a_point_are_sharp() {
         }
         let (x, b) = (Interval::point(a), 0.6);
         for f in Binary::ALL
-            .into_iter()
+            .iter()
+            .copied()
             .filter(|f| f.regularity(x, b.into()) == Regularity::Smooth)
         {
             let (by_a, by_b) = f.partials(x, b.into(), f.eval(x, b.into()));

@@ -38,12 +38,12 @@ fn a_planted_point_survives() {
         assert_meets(IntervalUnion::from(p * q).div_relational(&y), p);
         assert_meets(x.powi(n), p.powi(n));
         assert!(p.powi(n).is_empty() || x.reverse_powi(n, &p.powi(n).into()).contains(a));
-        for function in Unary::ALL {
+        for &function in Unary::ALL {
             let value = function.eval(p);
             assert_meets(x.eval(function), value);
             assert!(value.is_empty() || x.reverse(function, &value.into()).contains(a));
         }
-        for function in Binary::ALL {
+        for &function in Binary::ALL {
             let value = function.eval(p, q);
             assert_meets(x.eval_binary(function, &y), value);
             let (x, y) = x.reverse_binary(function, &y, &value.into());
