@@ -52,12 +52,12 @@ pub(crate) fn power(x: f64, n: i32) -> (f64, f64) {
         return (limit, limit);
     }
     // Ziv's strategy. It ends because with enough digits nothing is rounded at all.
-    let mut digits = 4;
+    let (mut digits, guess) = (4, x.powf(n.into()));
     loop {
         let [below, above] = [false, true].map(|up| {
             Dyadic::from(x)
                 .pow(n.unsigned_abs(), digits, up)
-                .round(n < 0)
+                .round(n < 0, guess)
         });
         if below == above {
             return below;
@@ -155,13 +155,18 @@ impl Dyadic {
         top(self).cmp(&top(other)).then_with(digits)
     }
 
-    /// The doubles at or next below and above this number, or its `reciprocal`.
-    fn round(&self, reciprocal: bool) -> (f64, f64) {
+    /// The doubles at or next below and above this number, or its `reciprocal`. The `guess` only
+    /// says where to look first.
+    fn round(&self, reciprocal: bool, guess: f64) -> (f64, f64) {
         let one = Self::from(1.0);
         // Positive doubles are ordered like their bits, so bisect those.
         let (mut below, mut above) = (0, f64::INFINITY.to_bits());
+        let mut probes = [guess, guess.next_up(), guess.next_down()]
+            .into_iter()
+            .map(f64::to_bits);
         while above - below > 1 {
-            let middle = below.midpoint(above);
+            let probe = probes.find(|&bits| below < bits && bits < above);
+            let middle = probe.unwrap_or(below.midpoint(above));
             let x = Self::from(f64::from_bits(middle));
             match if reciprocal {
                 x.mul(self).compare(&one)
