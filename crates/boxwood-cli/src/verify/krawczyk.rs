@@ -3,6 +3,9 @@
 //! For any matrix `C` and centre `c`, every zero in a box `P × Y` has its `y` in
 //! `K = c − C f(P, c) + (I − C J)(Y − c)`, where `J` holds the slopes along `y`. If `K` lies in the
 //! interior of `Y`, then for each `p` in `P` there is exactly one zero in `Y` (Neumaier 1990, 5.1).
+//!
+//! The same holds if a row whose diagonal entry of `C J` excludes zero is divided by that entry,
+//! as Hansen and Sengupta do. That is tighter, and succeeds where slopes vary widely, as at a kink.
 
 use super::arithmetic::Real;
 use super::formula::Formula;
@@ -90,6 +93,11 @@ impl<'a> Krawczyk<'a> {
     /// The box with `K` in place of `Y`, unless an equation may be undefined somewhere in it.
     pub(super) fn image(&self, sides: &[Real]) -> Option<Vec<Real>> {
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
+        self.image_about(sides, &centre)
+    }
+
+    /// The centre must be a point of the box.
+    fn image_about(&self, sides: &[Real], centre: &[Real]) -> Option<Vec<Real>> {
         let mut slice = sides.to_vec();
         self.unknowns
             .iter()
@@ -102,16 +110,15 @@ impl<'a> Krawczyk<'a> {
             }
             rows.push((
                 formula.evaluate(&slice)[step],
-                formula.evaluate(&centre)[step],
+                formula.evaluate(centre)[step],
                 formula.slopes(step, &values),
             ));
         }
 
         let mut image = sides.to_vec();
         for (&unknown, weights) in self.unknowns.iter().zip(&self.inverse) {
-            // This row of I − CJ, and two enclosures of −C f(P, c): direct, and by the mean value form.
+            // This row of −CJ, and two enclosures of −C f(P, c): direct, and by the mean value form.
             let mut defect = vec![Real::ZERO; sides.len()];
-            defect[unknown] = Real::ONE;
             let (mut direct, mut expanded, mut spread) = (Real::ZERO, Real::ZERO, Real::ZERO);
             for ((on_slice, at_centre, slopes), &weight) in
                 rows.iter().zip(weights).filter(|(_, w)| **w != 0.0)
@@ -123,6 +130,7 @@ impl<'a> Krawczyk<'a> {
                     .iter()
                     .for_each(|&(var, slope)| defect[var] = defect[var] - weight * slope);
             }
+            let diagonal = -std::mem::replace(&mut defect[unknown], Real::ZERO);
             for (var, &entry) in defect
                 .iter()
                 .enumerate()
@@ -135,7 +143,13 @@ impl<'a> Krawczyk<'a> {
                 };
                 *sum = *sum + entry * (sides[var] - centre[var]);
             }
-            image[unknown] = centre[unknown] + (direct.meet(expanded) + spread);
+            let rest = direct.meet(expanded) + spread;
+            let step = if diagonal.has_zero() {
+                rest + (Real::ONE - diagonal) * (sides[unknown] - centre[unknown])
+            } else {
+                rest / diagonal
+            };
+            image[unknown] = centre[unknown] + step;
         }
         image.iter().all(|side| !side.is_empty()).then_some(image)
     }
@@ -143,13 +157,15 @@ impl<'a> Krawczyk<'a> {
     /// Finds a region around the box with exactly one zero for each value of the parameters, by
     /// epsilon-inflation, and encloses those zeros.
     pub(super) fn isolate(&self, sides: &[Real]) -> Option<Vec<Real>> {
+        // A centre that followed the region would drift away from a zero at a kink.
+        let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
         let mut region = sides.to_vec();
         for _ in 0..12 {
             for &var in self.unknowns {
                 let side = region[var].hull(sides[var]).0;
                 region[var] = Real(side.inflate(0.1 * side.width() + 1e-15 * side.mag() + 1e-300));
             }
-            let image = self.image(&region)?;
+            let image = self.image_about(&region, &centre)?;
             if !self.unknowns.iter().all(|&var| image[var].0.is_bounded()) {
                 return None;
             }

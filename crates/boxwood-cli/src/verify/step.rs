@@ -154,7 +154,13 @@ impl Step {
                 v[a] = v[a].meet(root(y)).hull(v[a].meet(negative));
             }
             Self::Pow(a, b) if !v[b].has_zero() => v[a] = v[a].meet(y.pow(Real::ONE / v[b])),
-            Self::Pow(..) | Self::Powi(..) | Self::PowSigned(..) | Self::Atan2(..) => {}
+            Self::Pow(..) | Self::Powi(..) | Self::PowSigned(..) => {}
+            // a·cos y = b·sin y
+            Self::Atan2(a, b) => {
+                let (sin, cos) = (y.apply(Sin), y.apply(Cos));
+                v[a] = v[a].meet(factor(v[b] * sin, cos));
+                v[b] = v[b].meet(factor(v[a] * cos, sin));
+            }
             Self::Min(a, b) | Self::Max(a, b) => {
                 let side = if matches!(self, Self::Min(..)) {
                     y + Real::NON_NEGATIVE

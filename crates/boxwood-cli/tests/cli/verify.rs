@@ -40,6 +40,8 @@ fn honest_results_are_proved_again() {
             "tan(x) + atan2(x, 2) + min(x, 1) + 2^x = floor(x)",
             "solution",
         ),
+        (X, "abs(x) + x + x/1000 = 0", "solution"),
+        (X, "atan2(2*x, x^-3) = atan2(4, 1/8)", "solution"),
         (XY, "x^2 + y^2 = 1", "manifold"),
         (XY, "y = x^2; x + y < 1", "manifold"),
         (XY, "x^3 + y^3 = x*y + 0.3", "manifold"),
