@@ -113,11 +113,15 @@ mod tests {
     use super::*;
 
     fn labels(lo: f64, hi: f64) -> Vec<String> {
-        let axis = Axis::fit([Interval::new(lo, hi)].into_iter(), [0.0, 100.0]);
+        let side = Interval::new(lo, hi);
+        let axis = Axis::fit([side].into_iter(), [0.0, 100.0]);
+        // An empty domain sets an axis, but no box is empty.
         assert!(
-            axis.span(Interval::new(lo, hi))
-                .iter()
-                .all(|end| (0.0..=100.0).contains(end))
+            side.is_empty()
+                || axis
+                    .span(side)
+                    .iter()
+                    .all(|end| (0.0..=100.0).contains(end))
         );
         axis.ticks().into_iter().map(|(_, label)| label).collect()
     }

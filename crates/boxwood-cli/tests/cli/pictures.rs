@@ -87,8 +87,12 @@ fn odd_results_can_be_drawn() {
 #[test]
 fn many_boxes_make_a_small_file() {
     let folder = Folder::with(DISC);
-    let result = folder.solve("--search dmbc --eps 0.012 --plot p.svg");
-    assert!(result["boxes"].as_array().unwrap().len() > 20_000);
+    let result = folder.solve("--search sivia --eps 0.0002 --plot p.svg");
+    assert!(
+        ["inner", "undecided"]
+            .iter()
+            .all(|kind| of_kind(&result, kind).len() > 10_000)
+    );
     assert!(folder.read("p.svg").len() < 100_000);
 }
 

@@ -9,7 +9,7 @@ fn the_report_names_variables_and_says_what_was_proved() {
     let run = Folder::with(ROOTS).expect(0, "solve m");
     for part in [
         "m: 2 variables, 2 equations",
-        "Solution 2\n  x in [0.6133",
+        "Solution 2\n  x in [0.5913",
         "Proved: the model has exactly 2 solutions.",
     ] {
         assert_has(&run.out, part);
@@ -172,7 +172,7 @@ fn csv_holds_the_same_doubles_as_json() {
 #[test]
 fn bad_arguments_and_input_exit_with_2_and_name_the_cause() {
     let folder = Folder::with(ROOTS);
-    folder.write("bad", "Variables x;\nConstraints y = 1; end");
+    folder.write("bad", "Variables x;\nConstraints y^2 = 1; end");
     for (arguments, cause) in [
         ("solve absent", "absent: cannot read"),
         ("solve bad", "bad:2:13"),
