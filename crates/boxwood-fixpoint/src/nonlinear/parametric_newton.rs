@@ -12,6 +12,9 @@ use super::linearisation::{Expansion, Linearisation};
 use super::threshold::Threshold;
 use crate::linear::{IntervalMatrix, LinearMethod, Stepper, inflate};
 
+/// Roughly what pruning one box costs, in passes over the tape.
+const PRUNING_PASSES: u64 = 32;
+
 /// Proves that the solutions in a box are one piece of a curve or surface.
 ///
 /// It serves problems with fewer equations than variables, with or without inequalities, and
@@ -19,6 +22,9 @@ use crate::linear::{IntervalMatrix, LinearMethod, Stepper, inflate};
 /// parameters. In the other variables they may reach beyond the box, so neighbours can overlap,
 /// but they stay within the problem's domain and satisfy its inequalities throughout. Integer
 /// variables must have been narrowed to one value.
+///
+/// Its algebra is dense. On a large system, where an attempt costs far more than pruning a box,
+/// it skips ever more boxes at [`Effort::Routine`] for as long as its attempts fail.
 ///
 /// ```
 /// use boxwood_contract::{Effort, Prover, Verdict};
@@ -51,6 +57,11 @@ pub struct ParametricNewton {
     /// The box of the proof in progress.
     bounds: Vec<Interval>,
     image: Vec<Interval>,
+    /// How many boxes are skipped after the next failure, and the most that this may become.
+    pause: u64,
+    max_pause: u64,
+    /// How many boxes are still to be skipped.
+    skips: u64,
     stop: Stop,
 }
 
@@ -65,6 +76,9 @@ impl ParametricNewton {
                 .filter(is_inequality)
                 .map(|row| (row, Threshold::of(problem.tape(), row)))
                 .collect(),
+            pause: 0,
+            max_pause: system.cost() / (PRUNING_PASSES * problem.tape().cost()).max(1),
+            skips: 0,
             system,
             stepper: Stepper::default(),
             revise: Hc4Revise::new(problem),
@@ -242,6 +256,12 @@ impl Prover for ParametricNewton {
         self.weights
             .extend(self.domains.iter().map(|domain| f64::from(is_free(domain))));
 
+        if effort == Effort::Routine && self.skips > 0 {
+            self.skips -= 1;
+            return Ok(Verdict::Open);
+        }
+        let pause = std::mem::take(&mut self.pause);
+
         // Each further pass has one more variable that must be a parameter.
         while !self.stop.is_requested() && self.system.update(domain, Expansion::Jacobian) {
             for (j, weight) in self
@@ -274,6 +294,8 @@ impl Prover for ParametricNewton {
                 _ => break,
             }
         }
+        self.skips = pause;
+        self.pause = (2 * pause + 1).min(self.max_pause);
         Ok(Verdict::Open)
     }
 
