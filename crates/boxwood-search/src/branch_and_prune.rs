@@ -6,13 +6,19 @@ use boxwood_contract::{
 use boxwood_dag::{Problem, VarId};
 use boxwood_interval::Interval;
 
-use crate::assembly::merge_undecided;
+use crate::assembly::{bridge_undecided, merge_undecided};
 use crate::blindness::{Blind, Blindness};
 use crate::engine::{self, Search};
+use crate::futility::Futility;
 use crate::ledger::{Claim, Ledger};
 use crate::pool::{Cell, Explorer, Outcome};
 use crate::precision::Resolution;
 use crate::{Control, Kind, Paving, Precision, SearchError, Splitter, Tile};
+
+/// How many boxes may be spent on a stretch before [`Futility`] is suspected.
+const PATIENCE: u64 = 128;
+/// Of a side that reaches beyond this, the half nearer to the origin is explored first.
+const REMOTE: f64 = 1e9;
 
 /// Contracts each box, tries to settle it, and otherwise splits it in two.
 ///
@@ -73,6 +79,9 @@ impl<C: Contractor, P: Prover, S: Splitter, F: Fn() -> (C, P, S) + Sync> Search
             splitter,
             integrality: Integrality::new(self.problem),
             blindness: Blindness::new(self.problem),
+            futility: self.isolated.then(|| Futility::new(self.problem)).flatten(),
+            explored: 0,
+            wary_until: 0,
             resolution: self.resolution.clone(),
             candidates: Vec::new(),
             failed_overtimes: self.isolated.then_some(0),
@@ -98,6 +107,7 @@ impl<C: Contractor, P: Prover, S: Splitter, F: Fn() -> (C, P, S) + Sync> Search
                     .map(gap)
                     .collect::<Vec<_>>(),
             );
+            bridge_undecided(&mut tiles, ledger);
         }
         tiles
     }
@@ -110,6 +120,8 @@ struct Path {
     depth: u32,
     /// At how many checks in a row some equation was blind.
     blind: u32,
+    /// How many boxes its worker had explored when it was made.
+    born: u64,
 }
 
 struct Worker<C, P, S> {
@@ -118,6 +130,9 @@ struct Worker<C, P, S> {
     splitter: S,
     integrality: Integrality,
     blindness: Blindness,
+    futility: Option<Futility>,
+    explored: u64,
+    wary_until: u64,
     resolution: Resolution,
     candidates: Vec<VarId>,
     /// `None` where overtime has no use.
@@ -129,6 +144,7 @@ impl<C: Contractor, P: Prover, S: Splitter> Explorer for Worker<C, P, S> {
     type State = Path;
 
     fn explore(&mut self, mut cell: Cell<Path>, outcome: &mut Outcome<Path>) {
+        self.explored += 1;
         if self.settle(&mut cell.bounds, outcome).unwrap_or(true) {
             return;
         }
@@ -140,6 +156,8 @@ impl<C: Contractor, P: Prover, S: Splitter> Explorer for Worker<C, P, S> {
             }
         } else if self.is_hopeless(&mut cell) {
             outcome.tiles.push(Tile::new(Kind::Undecided, cell.bounds));
+        } else if self.is_futile(&cell) {
+            self.give_up(cell.bounds, outcome);
         } else {
             self.split(cell, outcome);
         }
@@ -171,19 +189,16 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<C, P, S> {
         if verdict == Verdict::Open && self.candidates.is_empty() {
             verdict = self.prover.prove(bounds, Effort::Final)?;
         }
-        match verdict {
-            Verdict::Solution(root) => outcome.claims.push(Claim { root, exists: true }),
-            Verdict::AtMostOne(root) => outcome.claims.push(Claim {
-                root,
-                exists: false,
-            }),
-            Verdict::Manifold { bounds, parameters } => {
-                outcome.tiles.push(Tile::manifold(bounds, parameters))
-            }
-            Verdict::Inner => outcome.tiles.push(Tile::new(Kind::Inner, bounds.to_vec())),
-            _ => return Ok(false),
+        Ok(record(verdict, bounds, outcome))
+    }
+
+    /// Reports a box as undecided, unless the prover's best effort settles it.
+    fn give_up(&mut self, mut bounds: Vec<Interval>, outcome: &mut Outcome<Path>) {
+        if let Ok(verdict) = self.prover.prove(&mut bounds, Effort::Final)
+            && !record(verdict, &bounds, outcome)
+        {
+            outcome.tiles.push(Tile::new(Kind::Undecided, bounds));
         }
-        Ok(true)
     }
 
     fn list_candidates(
@@ -212,9 +227,16 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<C, P, S> {
         let state = Path {
             previous: Some(var),
             depth: state.depth + 1,
+            born: self.explored,
             ..state
         };
-        for (mut bounds, half) in [(bounds.clone(), upper), (bounds, lower)] {
+        let upper_first = side.mag() > REMOTE && upper.mig() < lower.mig();
+        let [first, second] = if upper_first {
+            [upper, lower]
+        } else {
+            [lower, upper]
+        };
+        for (mut bounds, half) in [(bounds.clone(), second), (bounds, first)] {
             bounds[var.index()] = half;
             outcome
                 .cells
@@ -235,6 +257,20 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<C, P, S> {
             cell.state.blind + 1
         };
         blind == Blind::All || cell.state.blind > 2
+    }
+
+    /// Only two kinds of box are worth the test: one that waited long, since its sibling was
+    /// costly, and one that comes soon after a futile box.
+    fn is_futile(&mut self, cell: &Cell<Path>) -> bool {
+        // A stolen box was born by another worker's count, which at worst adds or skips one test.
+        let waited = self.explored.abs_diff(cell.state.born) > PATIENCE;
+        let futile = (waited || self.explored < self.wary_until)
+            && (self.futility.as_mut())
+                .is_some_and(|test| test.holds(&cell.bounds, &self.candidates));
+        if futile {
+            self.wary_until = self.explored + PATIENCE;
+        }
+        futile
     }
 
     /// Splits a little beyond the precision, and keeps the result only if nothing stays open.
@@ -269,4 +305,21 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<C, P, S> {
         outcome.splits += trial.splits;
         true
     }
+}
+
+/// Files a verdict on a box. False if it leaves the box open.
+fn record(verdict: Verdict, bounds: &[Interval], outcome: &mut Outcome<Path>) -> bool {
+    match verdict {
+        Verdict::Solution(root) => outcome.claims.push(Claim { root, exists: true }),
+        Verdict::AtMostOne(root) => outcome.claims.push(Claim {
+            root,
+            exists: false,
+        }),
+        Verdict::Manifold { bounds, parameters } => {
+            outcome.tiles.push(Tile::manifold(bounds, parameters))
+        }
+        Verdict::Inner => outcome.tiles.push(Tile::new(Kind::Inner, bounds.to_vec())),
+        _ => return false,
+    }
+    true
 }

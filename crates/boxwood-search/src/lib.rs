@@ -27,10 +27,12 @@ mod branch_and_prune;
 mod control;
 mod engine;
 mod error;
+mod futility;
 mod ledger;
 mod paving;
 mod pool;
 mod precision;
+mod probe;
 mod region;
 mod splitter;
 

@@ -7,9 +7,8 @@ use boxwood_dag::{Evaluator, Problem};
 use boxwood_interval::Interval;
 
 use super::node::Node;
+use crate::probe::{is_far_out, probe};
 
-/// Beyond this magnitude, doubles are more than one apart.
-pub(super) const FAR: f64 = 1e16;
 /// The points tried: the nearest to the origin, the farthest, and some in between.
 const PROBES: u8 = 8;
 
@@ -36,31 +35,16 @@ impl NoiseTest {
             .bounds
             .iter()
             .max_by(|a, b| a.mag().total_cmp(&b.mag()));
-        let far_out = largest
-            .is_some_and(|side| side.mig() > FAR && 0.5 * side.mag().min(f64::MAX) < side.mig());
+        let far_out = largest.is_some_and(|&side| is_far_out(side));
         let overflows = |residual: Interval| !residual.is_bounded();
-        (far_out && (0..PROBES).any(|probe| self.is_open_at(probe, node, overflows)))
-            || (0..PROBES).all(|probe| self.is_open_at(probe, node, |_| true))
+        (far_out && (0..PROBES).any(|index| self.is_open_at(index, node, overflows)))
+            || (0..PROBES).all(|index| self.is_open_at(index, node, |_| true))
     }
 
     /// Whether, at one point, every running constraint is open with a residual that passes `test`.
-    fn is_open_at(&mut self, probe: u8, node: &Node, test: fn(Interval) -> bool) -> bool {
-        const GOLDEN: f64 = 0.618_033_988_749_895;
+    fn is_open_at(&mut self, index: u8, node: &Node, test: fn(Interval) -> bool) -> bool {
         for (var, (point, side)) in self.point.iter_mut().zip(&node.bounds).enumerate() {
-            let (lo, hi) = (side.lo().max(f64::MIN), side.hi().min(f64::MAX));
-            // Irrational shares keep the later points off any diagonal that a boundary may follow.
-            let share = (f64::from(probe) * GOLDEN * (var as f64 + 1.0).sqrt()).fract();
-            let x = match probe {
-                0 => 0f64.clamp(lo, hi),
-                1 => {
-                    if -lo > hi {
-                        lo
-                    } else {
-                        hi
-                    }
-                }
-                _ => ((1.0 - share) * lo + share * hi).clamp(lo, hi),
-            };
+            let x = probe(index, var, *side);
             // No split can take the half-line beyond the last double away from it.
             *point = if x.abs() == f64::MAX {
                 side.intersect(Interval::point(x) * Interval::new(1.0, f64::INFINITY))

@@ -10,10 +10,11 @@ use super::grid::{Grid, VAST};
 use super::harvest::Harvest;
 use super::method::{Around, Operators, Settings};
 use super::node::{Node, Stack, State};
-use super::noise::{FAR, NoiseTest};
+use super::noise::NoiseTest;
 use super::pruner::Pruner;
 use crate::Kind;
 use crate::pool::{Explorer, Outcome};
+use crate::probe::FAR;
 
 /// A node costs less than a visit to the shared pool, so below `SHARED_DEPTH` a thread explores
 /// `BATCH` nodes on a stack of its own. Counting nodes, not time, keeps the result the same on any
