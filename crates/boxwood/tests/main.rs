@@ -1,5 +1,6 @@
 //! Tests of the whole solver.
 
+mod endless;
 mod faults;
 mod long_runs;
 mod planted;
