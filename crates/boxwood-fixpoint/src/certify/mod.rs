@@ -122,11 +122,12 @@ impl RootProver {
         };
         let at_bound = |side: Interval, domain: &Domain| !side.is_subset_of(domain.inner());
         let guesses: [fn(Interval, &Domain) -> bool; 3] = [|_, _| true, on_edge, at_bound];
-        if let Some(enclosure) = guesses
-            .into_iter()
-            .find_map(|is_exact| self.pin(&root, is_exact))
-        {
-            return Ok(Verdict::Solution(Root::new(enclosure, root.region)));
+        for is_exact in guesses {
+            if let Some((enclosure, rows)) = self.pin(&root, is_exact)
+                && self.satisfies(&enclosure, &rows)?
+            {
+                return Ok(Verdict::Solution(Root::new(enclosure, root.region)));
+            }
         }
         for (side, allowed) in root.enclosure.iter_mut().zip(&self.domains) {
             narrow(side, allowed.outer())?;
@@ -134,15 +135,15 @@ impl RootProver {
         Ok(Verdict::AtMostOne(Root::new(root.enclosure, root.region)))
     }
 
-    /// Guesses some coordinates of the root exactly, and proves a solution with those coordinates.
+    /// Guesses some coordinates of the root exactly, and encloses it with those coordinates.
     ///
     /// The equations that the guess satisfies identically drop out, and the rest must be square.
-    /// A solution within the region can only be the root.
+    /// Those are returned too. A zero of them all within the region can only be the root.
     fn pin(
         &mut self,
         root: &Isolated,
         is_exact: fn(Interval, &Domain) -> bool,
-    ) -> Option<Vec<Interval>> {
+    ) -> Option<(Vec<Interval>, Vec<usize>)> {
         let (mut enclosure, mut region) = (root.enclosure.clone(), root.region.clone());
         let (pinned, free): (Vec<usize>, Vec<usize>) = self
             .unknowns
@@ -165,7 +166,7 @@ impl RootProver {
             .iter()
             .zip(&region)
             .all(|(side, &outer)| side.is_subset_of(outer));
-        (inside && self.satisfies(&enclosure, &rows) == Ok(true)).then_some(enclosure)
+        inside.then_some((enclosure, rows))
     }
 }
 
