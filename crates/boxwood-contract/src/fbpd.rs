@@ -80,6 +80,17 @@ impl Fbpd {
         &self.ranges
     }
 
+    pub(crate) fn tape(&self) -> &Arc<Tape> {
+        &self.tape
+    }
+
+    /// Whether the [ranges](Self::ranges) are those of this box on this tape.
+    pub(crate) fn has_settled(&self, tape: &Arc<Tape>, domain: &[Interval]) -> bool {
+        Arc::ptr_eq(&self.tape, tape)
+            && self.ranges == self.settled
+            && self.settled.starts_with(domain)
+    }
+
     /// Marks the partial DAG of the running constraints.
     fn select_running(&mut self) {
         self.running_slots.clear();

@@ -23,9 +23,11 @@
 
 mod acid;
 mod bc4;
+mod blocks;
 mod bound_search;
 mod box_k;
 mod chaotic;
+mod cid;
 mod combinators;
 mod constraint_newton;
 mod contractor;
@@ -54,6 +56,7 @@ pub mod testkit;
 mod univariate;
 
 pub use chaotic::{Chaotic, Schedule};
+pub use cid::Cid;
 pub use combinators::{Fixpoint, Then};
 pub use constraint_newton::{ConstraintNewton, Narrowing};
 pub use contractor::{Contractor, Infeasible, Progress, narrow, reduction};

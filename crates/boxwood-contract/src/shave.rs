@@ -47,7 +47,10 @@ impl<C: Contractor> Shave<C> {
     /// Shaves as [ACID](Shave::adaptive) does, not every variable.
     #[must_use]
     pub fn adapting(self, problem: &Problem) -> Self {
-        Self { acid: Some(Acid::new(problem)), ..self }
+        Self {
+            acid: Some(Acid::new(problem)),
+            ..self
+        }
     }
 
     /// Into how many slices a side is cut (10).

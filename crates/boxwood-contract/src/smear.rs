@@ -1,7 +1,11 @@
 //! The relative smear of each variable in the constraints.
 
+use std::cell::OnceCell;
+
 use boxwood_dag::{Evaluator, Jacobian, Problem};
 use boxwood_interval::Interval;
+
+use crate::blocks::triangular_blocks;
 
 /// What a linear constraint counts for. Pruning handles those well, so splitting gains little.
 const LINEAR_WEIGHT: f64 = 0.001;
@@ -11,11 +15,13 @@ const LINEAR_WEIGHT: f64 = 0.001;
 /// A variable's smear in a constraint is its width times the magnitude of the partial derivative,
 /// as a share of the constraint's total. Each constraint that is not yet satisfied is weighted by how
 /// far it is from linear on the box, and adds as much again for the variables that make it so.
+/// Where a square system falls into blocks that can be solved in turn, the earliest open one leads.
 #[derive(Clone, Debug)]
 pub struct Smear {
     evaluator: Evaluator,
     jacobian: Jacobian,
     scores: Vec<f64>,
+    blocks: OnceCell<Vec<Vec<usize>>>,
     impacts: Vec<[f64; 2]>,
 }
 
@@ -26,6 +32,7 @@ impl Smear {
         Self {
             evaluator: Evaluator::new(problem),
             jacobian: Jacobian::new(problem),
+            blocks: OnceCell::new(),
             scores: vec![0.0; variables],
             impacts: Vec::with_capacity(variables),
         }
@@ -51,10 +58,14 @@ impl Smear {
             self.impacts.clear();
             // Capping each factor keeps the products finite, and ranks the variables by width
             // where their derivatives are unbounded.
-            self.impacts.extend(widths.zip(gradient).map(|(width, slope)| {
-                [slope.mag(), slope.rad()].map(|size| size.min(1e150) * width.min(1e150))
-            }));
-            let [total, curved] = self.impacts.iter().fold([0.0; 2], |[a, b], [c, d]| [a + c, b + d]);
+            self.impacts
+                .extend(widths.zip(gradient).map(|(width, slope)| {
+                    [slope.mag(), slope.rad()].map(|size| size.min(1e150) * width.min(1e150))
+                }));
+            let [total, curved] = self
+                .impacts
+                .iter()
+                .fold([0.0; 2], |[a, b], [c, d]| [a + c, b + d]);
             if total > 0.0 {
                 let weight = curved / total + LINEAR_WEIGHT;
                 for (var, [whole, curved]) in row.variables().iter().zip(&self.impacts) {
@@ -62,7 +73,22 @@ impl Smear {
                 }
             }
         }
+        self.focus(domain);
         &self.scores
+    }
+
+    /// Puts off every block after the first that is still wide. Searching two at once would
+    /// multiply their numbers of boxes, where searching them in turn adds them.
+    fn focus(&mut self, domain: &[Interval]) {
+        let blocks = self
+            .blocks
+            .get_or_init(|| triangular_blocks(self.evaluator.tape()).unwrap_or_default());
+        let is_narrow = |&var: &usize| domain[var].width() < 1e-3 * domain[var].mag() + 1e-7;
+        let later = blocks
+            .iter()
+            .skip_while(|block| block.iter().all(is_narrow))
+            .skip(1);
+        later.flatten().for_each(|&var| self.scores[var] *= 1e-6);
     }
 
     /// The rough cost of one call, in interval additions.
