@@ -76,9 +76,9 @@ fn hull(criterion: &mut Criterion) {
         let polytopes: Vec<_> = (0..64).map(|_| dense(&mut rng, n, symbols)).collect();
         let mut group = criterion.benchmark_group(format!("hull/{n}_variables_{symbols}_symbols"));
         measure(&mut group, "default", SafeLp::new(), n, &polytopes);
-        let exact = SafeLp::new().with_tolerance(0.0);
+        let exact = SafeLp::new().tolerance(0.0);
         measure(&mut group, "dual_simplex_exact", exact, n, &polytopes);
-        let exact = SafeLp::using(GoodLp::new()).with_tolerance(0.0);
+        let exact = SafeLp::using(GoodLp::new()).tolerance(0.0);
         measure(&mut group, "good_lp_exact", exact, n, &polytopes);
     }
     for n in [300, 1000] {

@@ -18,7 +18,10 @@ fn boxes(domain: &[Interval]) -> Vec<Vec<Interval>> {
         let lo = side.lo() + 0.75 * side.width() * rng.f64();
         Interval::new(lo, lo + 0.25 * side.width())
     };
-    (0..256).map(|_| domain.iter().map(&mut quarter).collect()).chain([domain.to_vec()]).collect()
+    (0..256)
+        .map(|_| domain.iter().map(&mut quarter).collect())
+        .chain([domain.to_vec()])
+        .collect()
 }
 
 fn propagation(criterion: &mut Criterion) {
@@ -41,10 +44,16 @@ fn propagation(criterion: &mut Criterion) {
             let region = Region::new(ALLOCATOR);
             boxes.iter().for_each(&mut contract);
             let change = region.change();
-            assert_eq!(change.allocations + change.reallocations, 0, "{method} allocates on {name}");
+            assert_eq!(
+                change.allocations + change.reallocations,
+                0,
+                "{method} allocates on {name}"
+            );
 
             let mut next = boxes.iter().cycle();
-            criterion.bench_function(&format!("{method}/{name}"), |b| b.iter(|| next.next().map(&mut contract)));
+            criterion.bench_function(&format!("{method}/{name}"), |b| {
+                b.iter(|| next.next().map(&mut contract))
+            });
         }
     }
 }

@@ -50,6 +50,13 @@ fn planted_solutions_survive() {
             rng.shuffle(&mut rows);
         }
         system.reset(&before);
+        if seed % 5 == 0 {
+            system.anchor(
+                (1..n)
+                    .step_by(7)
+                    .map(|j| (j, side_around(rng, point[j], units[j], extreme))),
+            );
+        }
         for row in rows {
             let size = unit(rng, extreme);
             let (mut value, mut slopes) = (Interval::ZERO, Vec::new());

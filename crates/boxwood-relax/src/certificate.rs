@@ -12,7 +12,7 @@ const USABLE: std::ops::Range<f64> = 1e-100..1e100;
 
 /// Turns multipliers into proofs.
 ///
-/// For any `y` whatever, the rows imply `(yᵀA)·e ∈ y·center ± |y|·radius`. Good multipliers make
+/// For any `y` whatever, the rows imply `(yᵀA)·e ∈ y·centre ± |y|·radius`. Good multipliers make
 /// that one row as strong as the whole program; bad ones make it useless, but never wrong.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Certifier {
@@ -30,10 +30,10 @@ impl Certifier {
     ) -> Result<Interval, Infeasible> {
         self.combined.clear();
         self.combined.resize(program.columns(), 0.0);
-        let (mut center, mut radius, mut norm) = (0.0, 0.0, 0.0);
+        let (mut centre, mut radius, mut norm) = (0.0, 0.0, 0.0);
         for (i, &y) in multipliers.iter().enumerate().filter(|&(_, &y)| y != 0.0) {
             let row = program.row(i);
-            center += y * row.center;
+            centre += y * row.centre;
             radius += y.abs() * row.radius;
             norm += y.abs();
             for &(j, a) in row.terms {
@@ -50,12 +50,12 @@ impl Certifier {
 
         // With u = ε/2, a sum of k rounded products errs by at most about k·u times the sum of their
         // magnitudes. Rows have 1-norms and centres of at most 2, and |e| ≤ 1, so the errors in
-        // `combined` and `center` total about (longest column + rows)·ε·norm at most. `radius` sums
+        // `combined` and `centre` total about (longest column + rows)·ε·norm at most. `radius` sums
         // rows + columns non-negative terms. Both bounds are doubled to cover the lesser terms.
         let epsilons = |count: usize| (count + 4) as f64 * f64::EPSILON;
         let error = 2.0 * epsilons(program.longest_column() + program.rows()) * norm
             + epsilons(program.rows() + program.columns()) * radius;
-        let bound = Interval::from_mid_rad(center, radius + error)
+        let bound = Interval::from_mid_rad(centre, radius + error)
             .div_relational(Interval::point(pivot))
             .intersect(UNIT);
         if bound.is_empty() {

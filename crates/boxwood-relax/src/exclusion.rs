@@ -17,7 +17,7 @@ impl LpExclusion<LinearPart> {
     pub fn dual_simplex(problem: &Problem) -> Self {
         Self::using(
             LinearPart::new(problem),
-            SafeLp::using(DualSimplex::new().with_tableau_reuse()),
+            SafeLp::using(DualSimplex::new().reusing_tableau()),
         )
     }
 }

@@ -26,7 +26,7 @@ impl GoodLp {
         Self::default()
     }
 
-    /// Maximises `y·center − |y|·radius − ‖c − Aᵀy‖₁` subject to `|y| ≤ limit`, and returns the
+    /// Maximises `y·centre − |y|·radius − ‖c − Aᵀy‖₁` subject to `|y| ≤ limit`, and returns the
     /// maximum. For every `y` that expression is a lower bound on `c·e`.
     fn solve_dual(
         &mut self,
@@ -42,8 +42,8 @@ impl GoodLp {
         let mut duals = Vec::with_capacity(program.rows());
         for row in (0..program.rows()).map(|i| program.row(i)) {
             let [plus, minus] = signed(limit);
-            objective.add_mul(row.center - row.radius, plus);
-            objective.add_mul(-row.center - row.radius, minus);
+            objective.add_mul(row.centre - row.radius, plus);
+            objective.add_mul(-row.centre - row.radius, minus);
             for &(j, a) in row.terms {
                 columns[j].add_mul(a, plus);
                 columns[j].add_mul(-a, minus);

@@ -22,7 +22,7 @@ impl<R: Relaxation> Kolev<R> {
     /// The reduction for `relaxation`.
     pub fn new(relaxation: R) -> Self {
         // The simplex method's starting basis is this very elimination.
-        let elimination = SafeLp::using(DualSimplex::new().with_pivot_limit(0));
+        let elimination = SafeLp::using(DualSimplex::new().pivot_limit(0));
         Self(PolytopeHull::using(relaxation, elimination))
     }
 }

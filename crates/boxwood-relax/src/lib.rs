@@ -40,21 +40,24 @@
 //! | [`LpExclusion`] | Whether the polytope is empty | One LP |
 //!
 //! [`Cird`] interleaves the affine relaxation with propagation on the DAG, so that each gains from
-//! the other's ranges.
+//! the other's ranges. [`EnvelopeHull`] has its own relaxation and solver, and is the strongest on
+//! dense polynomial systems.
 //!
-//! No LP solver is trusted. An [`LpSolver`], which is [`DualSimplex`], [`GoodLp`] or your own, only
-//! proposes multipliers for the rows. [`SafeLp`] works out what they prove, with every rounding
-//! error bounded.
+//! No LP solver is trusted. An [`LpSolver`], which is [`DualSimplex`], [`InteriorPoint`], [`GoodLp`]
+//! or your own, only proposes multipliers for the rows. [`SafeLp`] works out what they prove, with
+//! every rounding error bounded.
 
 mod affine;
 mod certificate;
-pub mod cird;
 mod chebyshev;
+pub mod cird;
 mod corner_taylor;
 mod dual_simplex;
+mod envelope;
 mod exclusion;
 mod good_lp;
 mod hull;
+mod interior_point;
 mod kolev;
 mod linear_part;
 mod lp;
@@ -68,12 +71,14 @@ mod sparse_rows;
 
 pub use self::good_lp::GoodLp;
 pub use affine::AffineRelaxation;
-pub use cird::Cird;
 pub use chebyshev::Chebyshev;
+pub use cird::Cird;
 pub use corner_taylor::CornerTaylor;
 pub use dual_simplex::DualSimplex;
+pub use envelope::EnvelopeHull;
 pub use exclusion::LpExclusion;
 pub use hull::PolytopeHull;
+pub use interior_point::InteriorPoint;
 pub use kolev::Kolev;
 pub use linear_part::LinearPart;
 pub use lp::{Advice, Goal, LpSolver};

@@ -10,7 +10,7 @@ use crate::{Polytope, Relaxation};
 /// term's range. Constraints that share a term share the column.
 ///
 /// It suits systems `Px + Q·g(x) = r` that are mostly linear. Only the ranges depend on the box, so
-/// the simplex method can [go on](crate::DualSimplex::with_tableau_reuse) from the last box's tableau.
+/// the simplex method can [go on](crate::DualSimplex::reusing_tableau) from the last box's tableau.
 #[derive(Clone, Debug)]
 pub struct LinearPart {
     evaluator: Evaluator,

@@ -34,8 +34,8 @@ pub(crate) struct Column {
     pub(crate) range: Interval,
     /// The column whose coordinate `e` this one follows: itself, unless it is a view.
     pub(crate) owner: usize,
-    /// The column's value is within `error` of `center + radius·e`. All are 0 if it is unbounded.
-    pub(crate) center: f64,
+    /// The column's value is within `error` of `centre + radius·e`. All are 0 if it is unbounded.
+    pub(crate) centre: f64,
     pub(crate) radius: f64,
     pub(crate) error: f64,
     pub(crate) bounded: bool,
@@ -50,7 +50,7 @@ impl Column {
             range
         };
         let bounded = range.is_bounded() && range.rad().is_finite();
-        let (center, radius) = if bounded {
+        let (centre, radius) = if bounded {
             (range.mid(), range.rad())
         } else {
             (0.0, 0.0)
@@ -58,7 +58,7 @@ impl Column {
         Self {
             range,
             owner,
-            center,
+            centre,
             radius,
             error: 0.0,
             bounded,
@@ -70,22 +70,22 @@ impl Column {
         if !self.bounded {
             return None;
         }
-        if (origin, scale) == (self.center, self.radius) {
+        if (origin, scale) == (self.centre, self.radius) {
             return Some(Self {
                 range: UNIT,
-                center: 0.0,
+                centre: 0.0,
                 radius: 1.0,
                 ..*self
             });
         }
-        let center = (Interval::point(self.center) - origin) / scale;
+        let centre = (Interval::point(self.centre) - origin) / scale;
         let radius = Interval::point(self.radius) / scale;
         let range = (self.range - origin) / scale;
-        (center.is_bounded() && radius.is_bounded()).then(|| Self {
+        (centre.is_bounded() && radius.is_bounded()).then(|| Self {
             range,
-            center: center.mid(),
+            centre: centre.mid(),
             radius: radius.mid(),
-            error: round::add_up(center.rad(), radius.rad()),
+            error: round::add_up(centre.rad(), radius.rad()),
             ..*self
         })
     }
@@ -216,15 +216,22 @@ impl Polytope {
     ///
     /// # Panics
     /// If there is no such row.
-    pub fn eliminate_auxiliaries(&self, row: usize, slopes: &mut Vec<(usize, Interval)>) -> Interval {
+    pub fn eliminate_auxiliaries(
+        &self,
+        row: usize,
+        slopes: &mut Vec<(usize, Interval)>,
+    ) -> Interval {
         let (terms, range) = self.row(row);
         let mut value = -range;
         slopes.clear();
         for &(j, a) in terms {
             let (column, owner) = (&self.columns[j], &self.columns[self.columns[j].owner]);
             if column.owner < self.variables && owner.radius > 0.0 {
-                value += Interval::from_mid_rad(column.center, column.error) * a;
-                slopes.push((column.owner, Interval::point(a) * column.radius / owner.radius));
+                value += Interval::from_mid_rad(column.centre, column.error) * a;
+                slopes.push((
+                    column.owner,
+                    Interval::point(a) * column.radius / owner.radius,
+                ));
             } else {
                 value += column.range * a;
             }

@@ -6,16 +6,16 @@ use boxwood_interval::Interval;
 use crate::Polytope;
 use crate::sparse_rows::SparseRows;
 
-/// Rows `|a·e − center| ≤ radius` over columns `e` that all lie in [-1, 1].
+/// Rows `|a·e − centre| ≤ radius` over columns `e` that all lie in [-1, 1].
 ///
 /// This is a [`Polytope`] after presolving and scaling, and contains it: every rounding error has
 /// gone into the radii. In each row the sum of the `|a|` is at most 2, and so is
-/// `|center| + radius`, up to rounding. The first [`objectives`](Self::objectives) columns stand for
+/// `|centre| + radius`, up to rounding. The first [`objectives`](Self::objectives) columns stand for
 /// problem variables.
 #[derive(Clone, Debug, Default)]
 pub struct LinearProgram {
     matrix: SparseRows,
-    centers: Vec<f64>,
+    centres: Vec<f64>,
     radii: Vec<f64>,
     columns: usize,
     /// The problem variable behind each objective column.
@@ -28,14 +28,14 @@ pub struct LinearProgram {
     longest_column: usize,
 }
 
-/// One row of a [`LinearProgram`]: `|Σ coefficient·column − center| ≤ radius`.
+/// One row of a [`LinearProgram`]: `|Σ coefficient·column − centre| ≤ radius`.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Row<'a> {
     /// The `(column, coefficient)` pairs. A column may be repeated.
     pub terms: &'a [(usize, f64)],
     /// The middle of the row's range.
-    pub center: f64,
+    pub centre: f64,
     /// Half the width of the row's range.
     pub radius: f64,
 }
@@ -49,7 +49,7 @@ const SCALABLE: std::ops::Range<f64> = 1e-280..1e300;
 impl LinearProgram {
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.centers.len()
+        self.centres.len()
     }
 
     /// The number of columns.
@@ -70,7 +70,7 @@ impl LinearProgram {
     pub fn row(&self, row: usize) -> Row<'_> {
         Row {
             terms: self.matrix.row(row),
-            center: self.centers[row],
+            centre: self.centres[row],
             radius: self.radii[row],
         }
     }
@@ -94,7 +94,7 @@ impl LinearProgram {
     /// Becomes the normal form of `polytope`. Fails if one row alone cannot be met.
     pub(crate) fn normalize(&mut self, polytope: &Polytope) -> Result<(), Infeasible> {
         self.matrix.clear();
-        self.centers.clear();
+        self.centres.clear();
         self.radii.clear();
         self.choose_columns(polytope);
         (0..polytope.rows()).try_for_each(|row| self.normalize_row(polytope, row))
@@ -137,7 +137,7 @@ impl LinearProgram {
         let (mut shift, mut shift_size, mut norm, mut folded) = (0.0, 0.0, 0.0, 0.0);
         for &(j, a) in terms {
             let column = &columns[j];
-            let (offset, coefficient) = (a * column.center, a * column.radius);
+            let (offset, coefficient) = (a * column.centre, a * column.radius);
             shift += offset;
             shift_size += offset.abs();
             folded += a.abs() * column.error;
@@ -175,7 +175,7 @@ impl LinearProgram {
         }
         self.matrix.finish_row();
         let range = range * scale;
-        self.centers.push(range.mid());
+        self.centres.push(range.mid());
         self.radii.push(range.rad());
         Ok(())
     }

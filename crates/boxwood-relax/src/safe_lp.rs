@@ -1,6 +1,7 @@
 //! Certified bounds on the variables of a polytope.
 
 use boxwood_contract::{Infeasible, Progress, Stop, narrow};
+use boxwood_dag::VarId;
 use boxwood_interval::Interval;
 
 use crate::certificate::Certifier;
@@ -72,7 +73,7 @@ impl<S: LpSolver> SafeLp<S> {
     /// Lets each bound fall short of the hull by this fraction of the variable's width, which saves
     /// many pivots. 0 asks for the exact hull. Values outside [0, ½] are moved into it.
     #[must_use]
-    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = if tolerance > 0.0 {
             tolerance.min(0.5)
         } else {
@@ -107,14 +108,39 @@ impl<S: LpSolver> SafeLp<S> {
         polytope: &Polytope,
         domain: &mut [Interval],
     ) -> Result<Progress, Infeasible> {
+        self.bound_if(polytope, |_| true, domain)
+    }
+
+    /// As [`hull`](Self::hull), but solves only the LPs of these variables.
+    ///
+    /// # Errors
+    /// [`Infeasible`] if the intersection is proved empty.
+    ///
+    /// # Panics
+    /// If `domain` has fewer variables than `polytope`.
+    pub fn bound(
+        &mut self,
+        polytope: &Polytope,
+        variables: &[VarId],
+        domain: &mut [Interval],
+    ) -> Result<Progress, Infeasible> {
+        self.bound_if(polytope, |var| variables.contains(&VarId::new(var)), domain)
+    }
+
+    fn bound_if(
+        &mut self,
+        polytope: &Polytope,
+        wanted: impl Fn(usize) -> bool,
+        domain: &mut [Interval],
+    ) -> Result<Progress, Infeasible> {
         let mut progress = Progress::Unchanged;
         if self.load(polytope)? == Advice::GiveUp {
             return Ok(progress);
         }
-        self.bound_objectives()?;
+        self.bound_objectives(wanted)?;
         for (&j, &bound) in self.program.variables().iter().zip(&self.bounds) {
             let column = &polytope.all_columns()[j];
-            progress |= narrow(&mut domain[j], bound * column.radius + column.center)?;
+            progress |= narrow(&mut domain[j], bound * column.radius + column.centre)?;
         }
         Ok(progress)
     }
@@ -143,7 +169,7 @@ impl<S: LpSolver> SafeLp<S> {
         Ok(advice)
     }
 
-    fn bound_objectives(&mut self) -> Result<(), Infeasible> {
+    fn bound_objectives(&mut self, wanted: impl Fn(usize) -> bool) -> Result<(), Infeasible> {
         let tolerance = self.tolerance;
         let goal = |column, sign: f64, known: Interval| {
             let least = if sign > 0.0 { known.lo() } else { -known.hi() };
@@ -158,7 +184,9 @@ impl<S: LpSolver> SafeLp<S> {
         self.bounds.clear();
         self.bounds.resize(self.program.objectives(), UNIT);
         self.open.clear();
-        for column in 0..self.program.objectives() {
+        for column in
+            (0..self.program.objectives()).filter(|&j| wanted(self.program.variables()[j]))
+        {
             self.open
                 .extend([goal(column, 1.0, UNIT), goal(column, -1.0, UNIT)]);
         }

@@ -1,11 +1,14 @@
 use boxwood_contract::{Contractor, Fbpd, Infeasible, testkit};
 use boxwood_dag::Problem;
-use boxwood_relax::{Chebyshev, Kolev, Polytope, PolytopeHull, SafeLp};
+use boxwood_relax::{Chebyshev, InteriorPoint, Kolev, Polytope, PolytopeHull, SafeLp};
 
 #[test]
 fn planted_solutions_survive() {
     testkit::assert_sound(3000, |problem| {
         PolytopeHull::new(Chebyshev::new(problem)).to_fixpoint(0.1)
+    });
+    testkit::assert_sound(300, |problem| {
+        PolytopeHull::using(Chebyshev::new(problem), SafeLp::using(InteriorPoint::new()))
     });
     testkit::assert_sound(500, |problem| Kolev::new(Chebyshev::new(problem)));
 }

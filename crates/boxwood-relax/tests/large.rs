@@ -1,8 +1,9 @@
-//! Programs large and sparse enough for the factored basis.
+//! Programs large and sparse enough for the factored basis and the interior-point method.
 
 use boxwood_contract::{Infeasible, Progress};
+use boxwood_dag::VarId;
 use boxwood_interval::Interval;
-use boxwood_relax::{Polytope, SafeLp};
+use boxwood_relax::{InteriorPoint, Polytope, SafeLp};
 use fastrand::Rng;
 
 use crate::polytopes::Planted;
@@ -37,7 +38,7 @@ fn banded(rng: &mut Rng, columns: usize, rows: usize) -> Planted {
 #[test]
 fn factors_and_tableau_find_the_same_hull() {
     let mut rng = Rng::with_seed(1);
-    let mut lp = SafeLp::new().with_tolerance(0.0);
+    let mut lp = SafeLp::new().tolerance(0.0);
     for (columns, rows) in [(300, 300), (320, 260), (280, 330)] {
         let mut case = banded(&mut rng, columns, rows);
         let sparse = hull(&mut lp, &case);
@@ -107,4 +108,36 @@ fn a_program_too_large_for_memory_is_left_alone() {
     }
     let mut lp = SafeLp::new();
     assert_eq!(lp.hull(&polytope, &mut domain), Ok(Progress::Unchanged));
+}
+
+#[test]
+fn the_interior_point_method_agrees_with_the_simplex_method() {
+    let mut rng = Rng::with_seed(4);
+    for (columns, rows) in [(3, 2), (20, 30), (60, 50), (100, 100)] {
+        let case = banded(&mut rng, columns, rows);
+        let exact = hull(&mut SafeLp::new().tolerance(0.0), &case);
+        let found = hull(
+            &mut SafeLp::using(InteriorPoint::new()).tolerance(1e-6),
+            &case,
+        );
+        assert_close(&found, &exact, &case.domain, 1e-4);
+    }
+}
+
+#[test]
+fn the_interior_point_method_bounds_one_variable_in_linear_work() {
+    let [small, large] = [100, 1000].map(|n| {
+        let (mut domain, polytope) = parabola(n);
+        let (mut lp, whole) = (SafeLp::using(InteriorPoint::new()), domain[0]);
+        lp.bound(&polytope, &[VarId::new(n / 2)], &mut domain)
+            .unwrap();
+        let middle = domain[n / 2];
+        assert!(
+            middle.contains(((n / 2 + 1) * (n / 2)) as f64)
+                && middle.width() < 0.02 * whole.width()
+        );
+        assert!(whole.is_subset_of(domain[0]));
+        lp.work()
+    });
+    assert!(large < 20 * small, "{large} against {small}");
 }

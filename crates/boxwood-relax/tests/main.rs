@@ -4,6 +4,7 @@ mod affine;
 mod chebyshev;
 mod cird;
 mod elimination;
+mod envelope;
 mod large;
 mod polytopes;
 mod relaxations;

@@ -10,7 +10,7 @@ use boxwood_relax::{
 };
 
 fn is_sound<R: Relaxation>(relaxation: impl Fn(&Problem) -> R) {
-    let exact = || SafeLp::new().with_tolerance(0.0);
+    let exact = || SafeLp::new().tolerance(0.0);
     assert_sound(500, |problem| {
         PolytopeHull::using(relaxation(problem), exact())
     });

@@ -45,17 +45,17 @@ pub(crate) fn assert_close(a: &[Interval], b: &[Interval], domain: &[Interval], 
 #[test]
 fn planted_points_survive() {
     keeps_planted_points(SafeLp::new(), 2000);
-    keeps_planted_points(SafeLp::new().with_tolerance(0.0), 2000);
-    keeps_planted_points(SafeLp::using(DualSimplex::new().with_pivot_limit(1)), 500);
+    keeps_planted_points(SafeLp::new().tolerance(0.0), 2000);
+    keeps_planted_points(SafeLp::using(DualSimplex::new().pivot_limit(1)), 500);
     keeps_planted_points(SafeLp::using(GoodLp::new()), 50);
 }
 
 #[test]
 fn the_back_ends_find_the_same_hull() {
     let mut rng = Rng::with_seed(2);
-    let mut exact = SafeLp::new().with_tolerance(0.0);
+    let mut exact = SafeLp::new().tolerance(0.0);
     let mut default = SafeLp::new();
-    let mut reference = SafeLp::using(GoodLp::new()).with_tolerance(0.0);
+    let mut reference = SafeLp::using(GoodLp::new()).tolerance(0.0);
     for shape in [Shape::Plain, Shape::Degenerate, Shape::BadlyScaled] {
         let mut narrowed = 0;
         for _ in 0..200 {
@@ -225,13 +225,13 @@ fn invalid_rows_are_left_out() {
 #[test]
 fn exact_solutions_of_ill_conditioned_systems_survive() {
     let mut rng = Rng::with_seed(5);
-    let mut lp = SafeLp::new().with_tolerance(0.0);
+    let mut lp = SafeLp::new().tolerance(0.0);
     let mut pinned = 0;
     for _ in 0..3000 {
         let n = rng.usize(2..=6);
         let point: Vec<f64> = (0..n).map(|_| f64::from(rng.i32(-2..=2))).collect();
-        let centered = rng.bool();
-        let mut side = |x: f64| match centered {
+        let centreed = rng.bool();
+        let mut side = |x: f64| match centreed {
             true => Interval::new(-4.0, 4.0),
             false => Interval::new(x - rng.f64(), x + rng.f64()),
         };

@@ -61,18 +61,29 @@ fn main() -> Result<(), Box<dyn Error>> {
             let eps = answers[&*stem]["eps"].as_f64().unwrap_or(1e-8).to_string();
             let output = runner.scratch("result.json");
             let mut command = Command::new(&arguments.boxwood);
-            command.arg("solve").arg(&model).args(["--eps", &eps, "--json"]).arg(&output);
+            command
+                .arg("solve")
+                .arg(&model)
+                .args(["--eps", &eps, "--json"])
+                .arg(&output);
             command.args(["--threads", &arguments.threads.to_string()]);
-            command.args(["--timeout", &arguments.seconds.to_string()]).args(&arguments.options);
+            command
+                .args(["--timeout", &arguments.seconds.to_string()])
+                .args(&arguments.options);
             let ours = runner.time(&mut command)?;
             let result = read_json(&output).unwrap_or_default();
             let theirs = peer.seconds(&runner, &model, &eps)?;
             let ratio = theirs.zip(ours).map(|(theirs, ours)| theirs / ours);
             log_ratios.extend(ratio.filter(|_| theirs >= Some(MEASURABLE)).map(f64::ln));
-            let cell = |value: Option<f64>, digits: usize| value.map_or("–".into(), |v| format!("{v:.digits$}"));
+            let cell = |value: Option<f64>, digits: usize| {
+                value.map_or("–".into(), |v| format!("{v:.digits$}"))
+            };
             println!(
                 "| {stem} | {} | {} | {} | {} | {} |",
-                cell(result["boxes"].as_array().map(|boxes| boxes.len() as f64), 0),
+                cell(
+                    result["boxes"].as_array().map(|boxes| boxes.len() as f64),
+                    0
+                ),
                 cell(result["stats"]["splits"].as_f64(), 0),
                 cell(ours, 4),
                 cell(theirs, 3),
@@ -98,9 +109,17 @@ fn read_json(path: &Path) -> Option<Value> {
 }
 
 fn models_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
-    let entries = std::fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
-    let is_model = |path: &PathBuf| path.extension().is_some_and(|e| e == "mbx" || e == "bch" || e == "rp");
-    let mut models: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_model).collect();
+    let entries =
+        std::fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+    let is_model = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|e| e == "mbx" || e == "bch" || e == "rp")
+    };
+    let mut models: Vec<PathBuf> = entries
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(is_model)
+        .collect();
     models.sort();
     Ok(models)
 }

@@ -19,7 +19,10 @@ pub(crate) struct Runner {
 
 impl Runner {
     pub(crate) fn new(limit: Duration) -> io::Result<Self> {
-        Ok(Self { limit, folder: TempDir::new()? })
+        Ok(Self {
+            limit,
+            folder: TempDir::new()?,
+        })
     }
 
     /// A path for output, at which there is no file yet.
@@ -36,7 +39,10 @@ impl Runner {
         while times.is_empty() || (times.len() < REPEATS && began.elapsed() < ENOUGH) {
             let start = Instant::now();
             let mut child = command.spawn().map_err(|error| {
-                io::Error::new(error.kind(), format!("{}: {error}", command.get_program().display()))
+                io::Error::new(
+                    error.kind(),
+                    format!("{}: {error}", command.get_program().display()),
+                )
             })?;
             // The extra second lets a program with its own limit write what it has.
             let status = child.wait_timeout(self.limit + Duration::from_secs(1))?;

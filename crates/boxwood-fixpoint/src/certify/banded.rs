@@ -28,11 +28,25 @@ use super::linearised::Linearised;
 #[derive(Clone, Debug, Default)]
 pub struct BandedSystem {
     linearised: Linearised,
-    domain: Vec<Interval>,
-    /// The column of each variable whose side is bounded and not a point.
-    columns: Vec<Option<usize>>,
+    variables: Vec<Variable>,
     centre: Vec<f64>,
     image: Vec<Interval>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Variable {
+    side: Interval,
+    middle: f64,
+    role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Role {
+    /// Solved for, in this column.
+    Unknown(usize),
+    /// A point, or unbounded.
+    Given,
+    Anchor,
 }
 
 impl BandedSystem {
@@ -43,14 +57,40 @@ impl BandedSystem {
 
     /// Drops the equations, and takes the box that the next ones are about.
     pub fn reset(&mut self, domain: &[Interval]) {
+        self.variables.clear();
+        self.variables.extend(domain.iter().map(|&side| {
+            let role = if side.is_bounded() && !side.is_point() {
+                Role::Unknown(0)
+            } else {
+                Role::Given
+            };
+            Variable {
+                side,
+                middle: side.mid(),
+                role,
+            }
+        }));
+        self.anchor([]);
+    }
+
+    /// Drops the equations, and takes these variables as known to lie within the intervals given.
+    ///
+    /// They are not solved for, and an equation whose greatest term is one of theirs is left out.
+    /// That cuts a long band into short ones, which are far better conditioned.
+    ///
+    /// # Panics
+    /// If the box has no such variable.
+    pub fn anchor(&mut self, anchors: impl IntoIterator<Item = (usize, Interval)>) {
+        for (var, side) in anchors {
+            (self.variables[var].side, self.variables[var].role) = (side, Role::Anchor);
+        }
         self.linearised.clear();
-        domain.clone_into(&mut self.domain);
-        self.columns.clear();
         self.centre.clear();
-        for side in domain {
-            let unknown = side.is_bounded() && !side.is_point();
-            self.columns.push(unknown.then_some(self.centre.len()));
-            self.centre.extend(unknown.then(|| side.mid()));
+        for variable in &mut self.variables {
+            if let Role::Unknown(column) = &mut variable.role {
+                *column = self.centre.len();
+                self.centre.push(variable.middle);
+            }
         }
     }
 
@@ -59,11 +99,26 @@ impl BandedSystem {
     /// # Panics
     /// Unless the slopes name variables of the box in strictly ascending order.
     pub fn push(&mut self, mut value: Interval, slopes: &[(usize, Interval)]) {
-        assert!(slopes.is_sorted_by(|a, b| a.0 < b.0), "variables must ascend");
-        for &(var, slope) in slopes.iter().filter(|(var, _)| self.columns[*var].is_none()) {
-            value += slope * (self.domain[var] - self.domain[var].mid());
+        assert!(
+            slopes.is_sorted_by(|a, b| a.0 < b.0),
+            "variables must ascend"
+        );
+        let greatest = slopes.iter().max_by(|a, b| a.1.mag().total_cmp(&b.1.mag()));
+        if greatest.is_some_and(|&(var, _)| self.variables[var].role == Role::Anchor) {
+            return;
         }
-        let unknowns = slopes.iter().filter_map(|&(var, slope)| Some((self.columns[var]?, slope)));
+        for &(var, slope) in slopes {
+            let Variable { side, middle, role } = self.variables[var];
+            if !matches!(role, Role::Unknown(_)) {
+                value += slope * (side - middle);
+            }
+        }
+        let unknowns = slopes
+            .iter()
+            .filter_map(|&(var, slope)| match self.variables[var].role {
+                Role::Unknown(column) => Some((column, slope)),
+                _ => None,
+            });
         self.linearised.push(0, value, unknowns);
     }
 
@@ -71,17 +126,28 @@ impl BandedSystem {
     ///
     /// # Errors
     /// If the equations have no solution in it.
-    pub fn contract(&mut self, domain: &mut [Interval], stop: &Stop) -> Result<Progress, Infeasible> {
+    pub fn contract(
+        &mut self,
+        domain: &mut [Interval],
+        stop: &Stop,
+    ) -> Result<Progress, Infeasible> {
+        let unknowns = self
+            .variables
+            .iter()
+            .filter(|variable| matches!(variable.role, Role::Unknown(_)));
         self.image.clear();
-        self.image.extend(self.domain.iter().zip(&self.columns).filter(|(_, c)| c.is_some()).map(|(side, _)| side));
-        let mut progress = Progress::Unchanged;
-        if !self.image.is_empty() && self.linearised.image(&self.centre, &mut self.image, stop) {
-            for (side, column) in domain.iter_mut().zip(&self.columns) {
-                progress |= narrow(side, column.map_or(Interval::ENTIRE, |column| self.image[column]))?;
-            }
-        }
+        self.image.extend(unknowns.map(|variable| variable.side));
+        self.linearised.keep_bands();
+        let solved =
+            !self.image.is_empty() && self.linearised.image(&self.centre, &mut self.image, stop);
         // Factoring is done in place, so the equations are spent.
         self.linearised.clear();
+        let mut progress = Progress::Unchanged;
+        for (side, variable) in domain.iter_mut().zip(&self.variables).filter(|_| solved) {
+            if let Role::Unknown(column) = variable.role {
+                progress |= narrow(side, self.image[column])?;
+            }
+        }
         Ok(progress)
     }
 

@@ -49,6 +49,7 @@ pub(super) struct Factors {
     inverse: Vec<f64>,
     scratch: Vec<f64>,
     gamma: f64,
+    pub(super) keeps_bands: bool,
     pub(super) work: u64,
 }
 
@@ -115,7 +116,7 @@ impl Factors {
         self.scratch.resize(columns, 0.0);
         self.inverse.clear();
         let narrow = columns > 24 && entries < columns * columns / 4;
-        if narrow && self.is_implicit_bound_good() {
+        if narrow && (self.keeps_bands && columns > 64 || self.is_implicit_bound_good()) {
             return true;
         }
         // Where the inverse is too large to hold, a narrow band makes do with the implicit bound.

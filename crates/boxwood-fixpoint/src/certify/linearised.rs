@@ -31,6 +31,11 @@ impl Linearised {
         self.factors.clear();
     }
 
+    /// From now on a narrow band is never inverted, so the cost stays linear where a bound is poor.
+    pub(crate) fn keep_bands(&mut self) {
+        self.factors.keeps_bands = true;
+    }
+
     /// Adds an equation, unless it is unbounded or has no slope. Its columns ascend.
     pub(crate) fn push(
         &mut self,

@@ -5,6 +5,10 @@ use boxwood_contract::Infeasible;
 use boxwood_interval::{Binary, Interval, Regularity};
 
 use super::plan::{Function, ModelId, Operand, Plan, Rule};
+use crate::polytope::UNIT;
+
+/// In place of a column, marks a monomial that only widens the one row that has it.
+pub(crate) const PRIVATE: usize = usize::MAX;
 
 /// Covers underflow in any step.
 const TINY: f64 = 1e-290;
@@ -22,42 +26,88 @@ struct Summary {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Models {
+pub(crate) struct Models {
     coefficients: Vec<f64>,
     summaries: Vec<Summary>,
 }
 
 impl Models {
-    pub(super) fn new(plan: &Plan) -> Self {
-        let summaries = plan.steps.iter().map(|step| Summary { start: step.coefficients.start, ..Summary::default() });
-        Self { coefficients: vec![0.0; plan.monomials.len()], summaries: summaries.collect() }
+    pub(crate) fn new(plan: &Plan) -> Self {
+        let summaries = plan.steps.iter().map(|step| Summary {
+            start: step.coefficients.start,
+            ..Summary::default()
+        });
+        Self {
+            coefficients: vec![0.0; plan.monomials.len()],
+            summaries: summaries.collect(),
+        }
     }
 
-    /// A model's coefficients and error.
-    pub(super) fn get(&self, plan: &Plan, model: ModelId) -> (&[f64], f64) {
-        (&self.coefficients[plan.steps[model].coefficients.clone()], self.summaries[model].error)
+    /// A model as `(column, coefficient)` pairs and an interval that holds the rest of it, given
+    /// each monomial's column. If nothing is known, the interval is all reals.
+    pub(crate) fn row(
+        &self,
+        plan: &Plan,
+        model: ModelId,
+        columns: &[usize],
+    ) -> (impl Iterator<Item = (usize, f64)> + Clone, Interval) {
+        let coefficients = &self.coefficients[plan.steps[model].coefficients.clone()];
+        let terms = plan.support(model).iter().zip(coefficients).skip(1);
+        let terms =
+            terms.map(|(&monomial, &coefficient)| (columns[monomial as usize], coefficient));
+        let private: f64 = terms
+            .clone()
+            .filter(|term| term.0 == PRIVATE)
+            .map(|term| term.1.abs())
+            .sum();
+        let slack = (private + self.summaries[model].error)
+            * (1.0 + (coefficients.len() + 4) as f64 * f64::EPSILON);
+        let rest = if slack.is_finite() {
+            Interval::from_mid_rad(coefficients[0], slack)
+        } else {
+            Interval::ENTIRE
+        };
+        (terms.filter(|term| term.0 != PRIVATE), rest)
+    }
+
+    /// The width of a model's polynomial over all values of its monomials.
+    pub(super) fn width(&self, model: ModelId) -> f64 {
+        let summary = &self.summaries[model];
+        2.0 * (summary.norm - self.coefficients[summary.start].abs())
     }
 
     /// Computes every model. `ranges` holds each slot's values at the solutions in the box.
-    pub(super) fn update(&mut self, plan: &Plan, ranges: &[Interval]) -> Result<(), Infeasible> {
+    pub(crate) fn update(&mut self, plan: &Plan, ranges: &[Interval]) -> Result<(), Infeasible> {
         self.coefficients.fill(0.0);
         for (model, step) in plan.steps.iter().enumerate() {
-            let known = step.slot.map_or(Interval::ENTIRE, |slot| ranges[slot.index()]);
+            let known = step
+                .slot
+                .map_or(Interval::ENTIRE, |slot| ranges[slot.index()]);
             let (earlier, rest) = self.coefficients.split_at_mut(step.coefficients.start);
-            let mut draft = Draft { earlier, summaries: &self.summaries, own: &mut rest[..step.coefficients.len()], error: 0.0, size: 0.0 };
+            let mut draft = Draft {
+                earlier,
+                summaries: &self.summaries,
+                own: &mut rest[..step.coefficients.len()],
+                error: 0.0,
+                size: 0.0,
+            };
             let operations = match &step.rule {
                 Rule::Variable => draft.absorb(known)?,
+                Rule::Symbol => draft.absorb(UNIT)?,
                 Rule::Sum(constant, terms) => {
                     draft.add_constant(*constant)?;
-                    terms.iter().for_each(|(coefficient, operand)| draft.add_multiple(*coefficient, operand));
+                    terms.iter().for_each(|(coefficient, operand)| {
+                        draft.add_multiple(*coefficient, operand)
+                    });
                     terms.len()
                 }
                 Rule::Product(a, b, contributions) => {
                     let (a, b) = (&self.summaries[*a], &self.summaries[*b]);
                     let (left, right) = (&draft.earlier[a.start..], &draft.earlier[b.start..]);
                     for c in contributions {
-                        draft.own[usize::from(c.place)] +=
-                            left[usize::from(c.left)] * right[usize::from(c.right)] * f64::from(c.weight);
+                        draft.own[usize::from(c.place)] += left[usize::from(c.left)]
+                            * right[usize::from(c.right)]
+                            * f64::from(c.weight);
                     }
                     draft.error = a.error * (b.norm + b.error) + b.error * a.norm;
                     draft.size = a.norm * b.norm;
@@ -67,7 +117,11 @@ impl Models {
                 Rule::Linearised(function, operands) => {
                     let range = |i: usize| self.summaries[operands[i].model].range;
                     let (slopes, offset) = linearise(*function, range, known, ranges);
-                    for (&slope, operand) in slopes.iter().zip(operands).filter(|(slope, _)| **slope != 0.0) {
+                    for (&slope, operand) in slopes
+                        .iter()
+                        .zip(operands)
+                        .filter(|(slope, _)| **slope != 0.0)
+                    {
                         draft.add_scaled(slope, operand);
                     }
                     draft.absorb(offset)? + 2
@@ -78,7 +132,12 @@ impl Models {
             if range.is_empty() {
                 return Err(Infeasible);
             }
-            self.summaries[model] = Summary { start: step.coefficients.start, norm, error, range };
+            self.summaries[model] = Summary {
+                start: step.coefficients.start,
+                norm,
+                error,
+                range,
+            };
         }
         Ok(())
     }
@@ -150,7 +209,11 @@ impl Draft<'_> {
         let spread: f64 = self.own[1..].iter().map(|c| c.abs()).sum();
         let norm = (spread + self.own[0].abs()) * up;
         if (norm + error).is_finite() {
-            (norm, error, Interval::from_mid_rad(self.own[0], (spread + error) * up))
+            (
+                norm,
+                error,
+                Interval::from_mid_rad(self.own[0], (spread + error) * up),
+            )
         } else {
             (f64::NAN, f64::NAN, Interval::ENTIRE)
         }
@@ -173,15 +236,28 @@ fn linearise(
         Function::Unary(function) => line(chebyshev::unary(function, operand(0))),
         Function::Mul => {
             let (a, b) = (operand(0), operand(1));
-            ([b.mid(), a.mid()], (a - a.mid()) * (b - b.mid()) - Interval::point(a.mid()) * b.mid())
+            (
+                [b.mid(), a.mid()],
+                (a - a.mid()) * (b - b.mid()) - Interval::point(a.mid()) * b.mid(),
+            )
         }
-        Function::Binary(Binary::Pow) if operand(1).width() < 1e-9 => line(chebyshev::pow(operand(0), operand(1))),
+        Function::Binary(Binary::Pow) if operand(1).width() < 1e-9 => {
+            line(chebyshev::pow(operand(0), operand(1)))
+        }
         Function::Binary(function) => mean_value(function, operand(0), operand(1)).unwrap_or(flat),
-        Function::Chi(condition) if ranges[condition.index()].hi() <= 0.0 => ([1.0, 0.0], Interval::ZERO),
-        Function::Chi(condition) if ranges[condition.index()].lo() > 0.0 => ([0.0, 1.0], Interval::ZERO),
+        Function::Chi(condition) if ranges[condition.index()].hi() <= 0.0 => {
+            ([1.0, 0.0], Interval::ZERO)
+        }
+        Function::Chi(condition) if ranges[condition.index()].lo() > 0.0 => {
+            ([0.0, 1.0], Interval::ZERO)
+        }
         Function::Chi(_) => flat,
     };
-    if offset.is_empty() || offset.width() < known.width() { (slopes, offset) } else { flat }
+    if offset.is_empty() || offset.width() < known.width() {
+        (slopes, offset)
+    } else {
+        flat
+    }
 }
 
 fn mean_value(function: Binary, a: Interval, b: Interval) -> Option<([f64; 2], Interval)> {
@@ -191,6 +267,7 @@ fn mean_value(function: Binary, a: Interval, b: Interval) -> Option<([f64; 2], I
     let (by_a, by_b) = function.partials(a, b, function.eval(a, b));
     let (a0, b0) = (Interval::point(a.mid()), Interval::point(b.mid()));
     let (p, q) = (by_a.mid(), by_b.mid());
-    let offset = function.eval(a0, b0) - a0 * p - b0 * q + (by_a - p) * (a - a0) + (by_b - q) * (b - b0);
+    let offset =
+        function.eval(a0, b0) - a0 * p - b0 * q + (by_a - p) * (a - a0) + (by_b - q) * (b - b0);
     (!offset.is_empty()).then_some(([p, q], offset))
 }

@@ -21,13 +21,13 @@ const SPARSE_ENTRY: usize = 12;
 /// Factors beat a tableau that has this many times their entries, as a pivot passes over them four times.
 const BREAK_EVEN: usize = 4 * SPARSE_ENTRY;
 
-/// Write the program as `Bx + Nz = center`, with `x` basic and `z` nonbasic. The tableau `−B⁻¹N` is
+/// Write the program as `Bx + Nz = centre`, with `x` basic and `z` nonbasic. The tableau `−B⁻¹N` is
 /// dense even where `B` is banded, so its rows and columns are solved for when they are needed.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Factored {
     /// By unknown: its `(row, coefficient)` pairs.
     columns: SparseRows,
-    centers: Vec<f64>,
+    centres: Vec<f64>,
     /// The program's columns, shortest first, which keeps the factors sparse.
     order: Vec<usize>,
     lu: Lu,
@@ -105,7 +105,7 @@ impl Factored {
     }
 
     fn count_solve(&mut self) {
-        self.effort += SPARSE_ENTRY * (self.lu.size() + self.centers.len()) + self.etas.len();
+        self.effort += SPARSE_ENTRY * (self.lu.size() + self.centres.len()) + self.etas.len();
     }
 }
 
@@ -118,7 +118,7 @@ impl Basis for Factored {
             self.columns.push(i, -1.0);
             self.columns.finish_row();
         }
-        refill(&mut self.centers, (0..rows).map(|i| program.row(i).center));
+        refill(&mut self.centres, (0..rows).map(|i| program.row(i).centre));
         refill(&mut self.order, 0..columns);
         self.order
             .sort_unstable_by_key(|&j| (self.columns.row(j).len(), j));
@@ -154,7 +154,7 @@ impl Basis for Factored {
             vertex.reset(program);
             return self.factor(vertex);
         }
-        self.right[..rows].copy_from_slice(&self.centers);
+        self.right[..rows].copy_from_slice(&self.centres);
         self.solve(&mut vertex.offsets);
         true
     }
@@ -183,7 +183,7 @@ impl Basis for Factored {
 
     #[inline(always)]
     fn evaluate(&mut self, vertex: &mut Vertex) {
-        self.right[..vertex.rows()].copy_from_slice(&self.centers);
+        self.right[..vertex.rows()].copy_from_slice(&self.centres);
         for (&unknown, &z) in vertex.nonbasic.iter().zip(&vertex.corner) {
             for &(i, a) in self.columns.row(unknown) {
                 self.right[i] -= a * z;

@@ -83,7 +83,7 @@ impl<B: Basis> Method<B> {
             }
         }
         if self.violated.is_empty() {
-            self.witnesses.record_center(&self.vertex);
+            self.witnesses.record_centre(&self.vertex);
             return Advice::Skip;
         }
         // Any objective would do. This one leans against the violations at the centre.

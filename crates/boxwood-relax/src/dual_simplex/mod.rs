@@ -100,7 +100,7 @@ impl DualSimplex {
 
     /// Allows each LP this many pivots. One that runs out gives the bound reached so far.
     #[must_use]
-    pub fn with_pivot_limit(mut self, pivots: usize) -> Self {
+    pub fn pivot_limit(mut self, pivots: usize) -> Self {
         self.pivot_limit = Some(pivots);
         self
     }
@@ -108,7 +108,7 @@ impl DualSimplex {
     /// Goes on from the last program's dense tableau whenever only the ranges have changed, as
     /// Yamamura and Tanaka (2002) do. Checking for that is wasted if the coefficients vary.
     #[must_use]
-    pub fn with_tableau_reuse(self) -> Self {
+    pub fn reusing_tableau(self) -> Self {
         let mut dense = Method::<Tableau>::default();
         dense.basis.units = Some(Vec::new());
         Self {

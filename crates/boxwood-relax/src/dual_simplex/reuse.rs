@@ -22,7 +22,7 @@ pub(super) fn convert(tableau: &mut Tableau, program: &LinearProgram, vertex: &m
     let growth = |unknown: usize| program.units()[unknown] / units[unknown];
     let slack = |unknown: usize| unknown.checked_sub(columns).map(|i| program.row(i));
     let limit = |unknown: usize| slack(unknown).map_or(1.0, |row| row.radius);
-    let center = |unknown: usize| slack(unknown).map_or(0.0, |row| row.center);
+    let centre = |unknown: usize| slack(unknown).map_or(0.0, |row| row.centre);
 
     // The corner serves as scratch space until the end.
     set_corner(vertex, growth);
@@ -35,9 +35,9 @@ pub(super) fn convert(tableau: &mut Tableau, program: &LinearProgram, vertex: &m
     tableau.units = Some(units);
 
     // Without their centres the rows are homogeneous, which gives the offsets.
-    set_corner(vertex, center);
+    set_corner(vertex, centre);
     for (i, &unknown) in vertex.basic.iter().enumerate() {
-        vertex.offsets[i] = simd::dot(tableau.row(i), &vertex.corner) - center(unknown);
+        vertex.offsets[i] = simd::dot(tableau.row(i), &vertex.corner) - centre(unknown);
     }
 
     // One irregular point shows up any difference from the program.
@@ -51,7 +51,7 @@ pub(super) fn convert(tableau: &mut Tableau, program: &LinearProgram, vertex: &m
         && (0..program.rows()).all(|i| {
             let row = program.row(i);
             let activity: f64 = row.terms.iter().map(|&(j, a)| a * vertex.value(j)).sum();
-            (activity - row.center - vertex.value(columns + i)).abs() <= DRIFT * size
+            (activity - row.centre - vertex.value(columns + i)).abs() <= DRIFT * size
         });
 
     set_corner(vertex, limit);

@@ -12,7 +12,7 @@ pub(super) enum Place {
 
 /// A basic solution: `values = offsets + T·corner`, where `T` is the tableau.
 ///
-/// The unknowns are the program's columns followed by one slack `a·e − center` for each row, so
+/// The unknowns are the program's columns followed by one slack `a·e − centre` for each row, so
 /// each lies in a range `±limit`. `values`, `offsets` and `corner` are padded with zeros.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Vertex {
@@ -51,7 +51,7 @@ impl Vertex {
         zero(&mut self.values, rows);
         zero(&mut self.offsets, rows);
         for (i, offset) in self.offsets[..rows].iter_mut().enumerate() {
-            *offset = -program.row(i).center;
+            *offset = -program.row(i).centre;
         }
         refill(&mut self.nonbasic, 0..columns);
         zero(&mut self.corner, columns);

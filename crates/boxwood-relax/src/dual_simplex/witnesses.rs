@@ -39,7 +39,7 @@ impl Witnesses {
 
     /// Records the point at which all nonbasic unknowns are 0.
     #[inline(always)]
-    pub(super) fn record_center(&mut self, vertex: &Vertex) {
+    pub(super) fn record_centre(&mut self, vertex: &Vertex) {
         for (i, &unknown) in vertex.basic.iter().enumerate() {
             self.note(unknown, vertex.offsets[i]);
         }
