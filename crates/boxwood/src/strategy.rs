@@ -6,7 +6,7 @@ use boxwood_dag::Problem;
 use boxwood_fixpoint::{Newton, Operator};
 use boxwood_relax::cird::AffinePruning;
 use boxwood_relax::{
-    Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation,
+    AffineRelaxation, Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation,
     SafeLp,
 };
 use boxwood_search::{Largest, RelativeSmear, RoundRobin, Splitter};
@@ -56,7 +56,7 @@ pub(crate) use choices;
 choices! {
     /// How boxes are pruned. The proof step runs whichever is chosen.
     Strategy {
-        Auto "auto" "Propagation, shaving and linear relaxation, each as far as it pays",
+        Auto "auto" "Propagation, slicing and convex relaxations, each as far as it pays",
         Hc3 "hc3" "Propagation on primitive constraints, with an auxiliary variable for each operation",
         Hc4 "hc4" "Forward-backward propagation, one constraint at a time",
         Fbpd "fbpd" "Forward-backward propagation on the shared DAG",
@@ -92,7 +92,7 @@ impl Strategy {
             Self::Cird => Cird::new(problem).with(lp.affine_pruning()).boxed(),
             Self::XNewton => with_propagation(problem, lp.hull(CornerTaylor::new(problem))),
             Self::Quad => with_propagation(problem, lp.hull(Quad::new(problem))),
-            Self::Kolev => with_propagation(problem, Kolev::new(Quad::new(problem))),
+            Self::Kolev => with_propagation(problem, Kolev::new(AffineRelaxation::<Revised>::new(problem))),
             Self::Krawczyk => newton(problem, Operator::Krawczyk),
             Self::HansenSengupta => newton(problem, Operator::HansenSengupta),
         }

@@ -1,141 +1,96 @@
 //! The default pruning: propagation, then dearer stages for as long as each pays.
+//!
+//! Gains are counted in bits of volume, and costs in operations, so that runs repeat. On one box the
+//! stages share the work evenly: a cheap one may repeat until it has cost as much as a dear one
+//! would. The box is handed back once every stage has seen it nearly as it is.
 
+mod linear;
 mod record;
+mod stages;
 
-use boxwood_contract::{Contractor, Fbpd, Infeasible, Progress, Shave, Stop};
+use boxwood_contract::{Contractor, Infeasible, Progress, Stop};
 use boxwood_dag::Problem;
-use boxwood_fixpoint::BandedSystem;
 use boxwood_interval::Interval;
-use boxwood_relax::{Chebyshev, LpSolver, Polytope, Relaxation, SafeLp};
 
 use crate::Lp;
-use record::{Record, bits_gained, size_class};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Stage {
-    Elimination,
-    Hull,
-    Shaving,
-}
+use record::{Record, bits_gained, is_tiny, size_class};
+use stages::{Stage, Stages};
 
 pub(crate) struct Auto {
-    fbpd: Fbpd,
-    shave: Shave,
-    relaxation: Chebyshev,
-    polytope: Polytope,
-    lp: SafeLp<Box<dyn LpSolver>>,
-    system: BandedSystem,
-    slopes: Vec<(usize, Interval)>,
-    stages: Vec<(Stage, Record)>,
+    stages: Stages,
+    entries: Vec<Entry>,
     start: Vec<Interval>,
     before: Vec<Interval>,
-    stop: Stop,
-    again: f64,
-    price: [f64; 3],
-    cap: [f64; 3],
-    kill: f64,
 }
 
+struct Entry {
+    stage: Stage,
+    record: Record,
+    /// On the present box: the stage's work, and the bits gained since it last began.
+    spent: f64,
+    news: f64,
+}
 
 impl Auto {
     pub(crate) fn new(problem: &Problem, lp: Lp) -> Self {
-        let (n, cost) = (problem.variables().len() as f64, problem.tape().cost() as f64);
-        let mut stages = vec![];
-        if n >= 24.0 { stages.push((Stage::Elimination, Record::new(0.0))); }
-        stages.push((Stage::Hull, Record::new(10.0 * cost + n * n * n)));
-        stages.push((Stage::Shaving, Record::new(200.0 * cost)));
-        Self {
-            fbpd: Fbpd::new(problem).ratio(0.1),
-            shave: Shave::using(Fbpd::new(problem).ratio(0.1)).adapting(problem).slices(10.0 as usize),
-            relaxation: Chebyshev::new(problem),
-            polytope: Polytope::default(),
-            lp: SafeLp::using(lp.solver()).with_tolerance(0.01),
-            system: BandedSystem::new(),
-            slopes: Vec::new(),
-            stages,
-            start: Vec::new(),
-            before: Vec::new(),
-            stop: Stop::new(),
-            again: 0.2,
-            price: [0.3, 0.3, 0.5],
-            cap: [1.0, 1.0, 4.0],
-            kill: 3.0,
-        }
-    }
-
-    fn run(&mut self, stage: Stage, domain: &mut [Interval]) -> Result<(), Infeasible> {
-        let progress = match stage {
-            Stage::Shaving => self.shave.contract(domain)?,
-            Stage::Hull => {
-                self.relax(domain)?;
-                self.lp.hull(&self.polytope, domain)?
-            }
-            Stage::Elimination => {
-                self.relax(domain)?;
-                self.system.reset(domain);
-                for row in 0..self.polytope.rows() {
-                    let value = self.polytope.eliminate_auxiliaries(row, &mut self.slopes);
-                    self.system.push(value, &self.slopes);
-                }
-                self.system.contract(domain, &self.stop)?
-            }
+        let entry = |stage: Stage| {
+            let record = Record::new(stage.expected_cost(problem)?);
+            Some(Entry {
+                stage, record, spent: 0.0, news: 0.0 })
         };
-        if progress == Progress::Contracted {
-            self.fbpd.contract(domain)?;
-        }
-        Ok(())
+        Self { stages: Stages::new(problem, lp), entries: Stage::ALL.into_iter().filter_map(entry).collect(), start: Vec::new(), before: Vec::new() }
     }
 
-    fn relax(&mut self, domain: &[Interval]) -> Result<(), Infeasible> {
-        self.polytope.reset(domain);
-        self.relaxation.relax_within(self.fbpd.ranges(), &mut self.polytope)
+    /// The entry to try next, among those for which the box has changed enough.
+    fn next(&self, variables: usize) -> Option<usize> {
+        let enough = (0.2 * variables as f64).min(4.0);
+        let load = |&i: &usize| self.entries[i].spent + self.entries[i].record.cost();
+        (0..self.entries.len()).filter(|&i| self.entries[i].news > enough).min_by(|a, b| load(a).total_cmp(&load(b)))
+    }
+
+    /// Runs an entry's stage if that is likely to pay, and notes how it went.
+    fn try_stage(&mut self, index: usize, domain: &mut [Interval]) -> Result<(), Infeasible> {
+        let class = size_class(domain);
+        let all: f64 = self.entries.iter().map(|entry| entry.record.cost()).sum();
+        let entry = &mut self.entries[index];
+        entry.news = 0.0;
+        let price = entry.stage.price(entry.record.cost() / (all - entry.record.cost() + 1.0));
+        if !entry.record.is_due(class, price) {
+            return Ok(());
+        }
+        domain.clone_into(&mut self.before);
+        let work = self.stages.work();
+        let outcome = self.stages.run(entry.stage, domain);
+        let bits = outcome.map_or(f64::INFINITY, |()| bits_gained(&self.before, domain));
+        let work = (self.stages.work() - work) as f64;
+        entry.record.note(class, bits, work);
+        entry.spent += work;
+        self.entries.iter_mut().for_each(|entry| entry.news += bits);
+        outcome
     }
 }
 
 impl Contractor for Auto {
     fn contract(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
         domain.clone_into(&mut self.start);
-        self.fbpd.contract(domain)?;
-        self.stages.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-        let (mut next, mut furthest, mut spent) = (0, 0, 0.0);
-        while next < self.stages.len() && !self.stop.is_requested() {
-            let class = size_class(domain);
-            let all: f64 = self.stages.iter().map(|s| s.1.cost).sum();
-            let (stage, record) = &mut self.stages[next];
-            let (stage, position) = (*stage, next);
-            next += 1;
-            let price = self.price[stage as usize] * (record.cost / (all - record.cost + 1.0)).min(self.cap[stage as usize]);
-            if !record.is_due(class, price) {
-                continue;
-            }
-            domain.clone_into(&mut self.before);
-            let work = self.work();
-            let outcome = self.run(stage, domain);
-            let bits = outcome.map_or(self.kill, |()| bits_gained(&self.before, domain));
-            let work = self.work() - work;
-            self.stages[position].1.note(class, bits.min(self.kill), work);
-            outcome?;
-            if domain.iter().all(|side| side.width() < 1e-9 * side.mag() + 1e-12) {
-                break;
-            }
-            spent = if position > furthest { 0.0 } else { spent + work as f64 };
-            furthest = furthest.max(position);
-            let affordable = self.stages.get(furthest + 1).is_none_or(|s| spent < s.1.cost);
-            if bits > self.again * domain.len() as f64 || (affordable && bits > 4.0) {
-                next = 0;
-            }
+        self.stages.fbpd.contract(domain)?;
+        for entry in &mut self.entries {
+            (entry.spent, entry.news) = (0.0, f64::INFINITY);
+        }
+        while let Some(index) = self.next(domain.len())
+            && !domain.iter().copied().all(is_tiny)
+            && !self.stages.stop.is_requested()
+        {
+            self.try_stage(index, domain)?;
         }
         Ok(Progress::between(&self.start, domain))
     }
 
     fn watch(&mut self, stop: &Stop) {
-        self.stop = stop.clone();
-        self.fbpd.watch(stop);
-        self.shave.watch(stop);
-        self.lp.watch(stop);
+        self.stages.watch(stop);
     }
 
     fn work(&self) -> u64 {
-        self.fbpd.work() + self.shave.work() + self.relaxation.work() + self.lp.work() + self.system.work()
+        self.stages.work()
     }
 }

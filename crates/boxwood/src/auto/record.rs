@@ -1,63 +1,79 @@
 //! What a stage of the default pruning has gained and cost.
 
+use boxwood_contract::reduction;
 use boxwood_interval::Interval;
 
 /// Boxes are told apart by size, since a relaxation that fails on wide ones excels on narrow ones.
-const SIZES: usize = 64;
+const CLASSES: usize = 64;
+/// The biased exponent of the widths in the first class, 2⁻²⁰.
+const SMALLEST: u64 = 1023 - 20;
+/// The number of runs that a mean remembers, and the longest pause between two.
+const MEMORY: u32 = 32;
 
 /// The class of a box's size: the mean binary exponent of its widths.
 pub(super) fn size_class(domain: &[Interval]) -> usize {
-    let exponent = |side: &Interval| ((side.hi() - side.lo()).to_bits() >> 52 & 0x7ff).clamp(1023 - 20, 1023 + 43) - (1023 - 20);
-    (domain.iter().map(exponent).sum::<u64>() as usize / domain.len().max(1)).min(SIZES - 1)
+    let class = |side: &Interval| {
+        let exponent = (side.hi() - side.lo()).abs().to_bits() >> 52;
+        (exponent.saturating_sub(SMALLEST) as usize).min(CLASSES - 1)
+    };
+    domain.iter().map(class).sum::<usize>() / domain.len().max(1)
 }
 
-/// The bits of volume that a contraction removed. No side counts for more than two.
+/// Whether narrowing a side further is the prover's business.
+pub(super) fn is_tiny(side: Interval) -> bool {
+    side.width() < 1e-9 * side.mag() + 1e-12
+}
+
+/// About the bits of volume that a contraction removed. No side counts for more than two.
 pub(super) fn bits_gained(before: &[Interval], after: &[Interval]) -> f64 {
-    let bits = |(&old, &new): (&Interval, &Interval)| {
-        let lost = if old.width() < 1e-9 * old.mag() + 1e-12 { 0.0 } else { boxwood_contract::reduction(old, new) };
-        lost * (1.0 + lost)
-    };
-    before.iter().zip(after).map(bits).sum()
+    let sides = before.iter().zip(after).filter(|&(&old, _)| !is_tiny(old));
+    sides.map(|(&old, &new)| reduction(old, new)).map(|lost| lost * (1.0 + lost)).sum()
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Class {
-    runs: u32,
-    /// Running means.
+struct Mean {
+    count: u32,
     value: f64,
-    skipped: u32,
+}
+
+impl Mean {
+    fn add(&mut self, value: f64) {
+        self.count = (self.count + 1).min(MEMORY);
+        self.value += (value - self.value) / f64::from(self.count);
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Record {
-    classes: [Class; SIZES],
-    runs: u32,
-    /// The running mean of the work of one run.
-    pub(super) cost: f64,
+    /// By class: the bits gained, and the boxes skipped since the last run.
+    classes: [(Mean, u32); CLASSES],
+    work: Mean,
 }
 
 impl Record {
     pub(super) fn new(expected_cost: f64) -> Self {
-        Self { classes: [Class::default(); SIZES], runs: 0, cost: expected_cost }
+        Self { classes: [Default::default(); CLASSES], work: Mean { count: 0, value: expected_cost } }
     }
 
-    /// Whether to run on a box of this class, if a run should be worth `price`.
+    /// The work of one run.
+    pub(super) fn cost(&self) -> f64 {
+        self.work.value
+    }
+
+    /// Whether to run on a box of this class, if a run should gain `price` bits.
     ///
     /// A stage that falls short is still tried now and then, the more rarely the further short.
     pub(super) fn is_due(&mut self, class: usize, price: f64) -> bool {
-        let class = &mut self.classes[class];
-        let shortfall = price / class.value.max(1e-9);
-        let pause = (shortfall * shortfall - 1.0).min(f64::from(class.runs.min(32)));
-        let due = f64::from(class.skipped) >= pause;
-        class.skipped = if due { 0 } else { class.skipped + 1 };
+        let (bits, skipped) = &mut self.classes[class];
+        let shortfall = price / bits.value.max(1e-9);
+        let due = f64::from(*skipped) >= (shortfall * shortfall - 1.0).min(1.0 * f64::from(bits.count));
+        *skipped = if due { 0 } else { *skipped + 1 };
         due
     }
 
-    pub(super) fn note(&mut self, class: usize, value: f64, work: u64) {
-        let class = &mut self.classes[class];
-        class.runs = class.runs.saturating_add(1);
-        class.value += (value - class.value) / f64::from(class.runs.min(32));
-        self.runs = self.runs.saturating_add(1);
-        self.cost += (work as f64 - self.cost) / f64::from(self.runs.min(32));
+    /// No run counts for more than a few bits, not even one that rules the box out.
+    pub(super) fn note(&mut self, class: usize, bits: f64, work: f64) {
+        self.classes[class].0.add(bits.min(3.0));
+        self.work.add(work);
     }
 }
