@@ -6,8 +6,8 @@ use boxwood_dag::Problem;
 use boxwood_fixpoint::{Newton, Operator};
 use boxwood_relax::cird::AffinePruning;
 use boxwood_relax::{
-    AffineRelaxation, Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad, Relaxation,
-    SafeLp,
+    AffineRelaxation, Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad,
+    Relaxation, SafeLp,
 };
 use boxwood_search::{Largest, RelativeSmear, RoundRobin, Splitter};
 
@@ -92,7 +92,10 @@ impl Strategy {
             Self::Cird => Cird::new(problem).with(lp.affine_pruning()).boxed(),
             Self::XNewton => with_propagation(problem, lp.hull(CornerTaylor::new(problem))),
             Self::Quad => with_propagation(problem, lp.hull(Quad::new(problem))),
-            Self::Kolev => with_propagation(problem, Kolev::new(AffineRelaxation::<Revised>::new(problem))),
+            Self::Kolev => with_propagation(
+                problem,
+                Kolev::new(AffineRelaxation::<Revised>::new(problem)),
+            ),
             Self::Krawczyk => newton(problem, Operator::Krawczyk),
             Self::HansenSengupta => newton(problem, Operator::HansenSengupta),
         }

@@ -37,13 +37,15 @@ struct Store {
     touched: SlotQueue,
     /// One bit for each lane in which no range is empty.
     alive: u64,
+    /// By slot: the lanes in which it has lost much since the slices were cut.
+    moved: Vec<u64>,
 }
 
 /// Scratch space for the operations that are done one lane at a time.
 #[derive(Clone, Debug)]
 struct Scalar {
     ranges: Vec<Interval>,
-    operands: Vec<Lanes>,
+    operands: Vec<(usize, Lanes)>,
     projector: Projector,
 }
 
@@ -73,6 +75,7 @@ impl Propagation {
                 backward: SlotQueue::new(slots),
                 touched: SlotQueue::new(slots),
                 alive: 0,
+                moved: vec![0; slots],
             },
             stop: Stop::new(),
             work: 0,
@@ -99,6 +102,7 @@ impl Propagation {
         self.store.forward.clear();
         self.store.backward.clear();
         self.store.touched.clear();
+        self.store.moved.fill(0);
         self.work += 2 * ranges.len() as u64;
     }
 
@@ -121,6 +125,7 @@ impl Propagation {
         store.alive = (1 << LANES) - 1;
         store.ranges[var] = *slices;
         store.touched.insert(var);
+        store.moved[var] = store.alive;
         store.forward.insert_all(&store.users[var]);
         while !self.store.forward.is_empty() && !self.stop.is_requested() {
             self.sweep(simd)?;
@@ -140,6 +145,7 @@ impl Propagation {
             if let Some(side) = self.sides.get_mut(slot) {
                 lost += reduction(std::mem::replace(side, Interval::new(lo, hi)), *side);
             }
+            store.moved[slot] = 0;
             self.work += 3;
         }
         Ok(lost)
@@ -196,8 +202,9 @@ impl Propagation {
             Step::Abs(a) => store.get(simd, a).abs(),
             Step::Var | Step::Scalar => {
                 let op = &self.tape.ops()[slot];
-                self.work += (op.cost() + 4) * u64::from(store.alive.count_ones());
-                self.scalar.image(op, store).load(simd)
+                let lanes = store.stirred(op, 0);
+                self.work += (op.cost() + 4) * u64::from(lanes.count_ones());
+                self.scalar.image(op, slot, lanes, store).load(simd)
             }
         }
     }
@@ -242,10 +249,14 @@ impl Propagation {
             Step::Abs(a) => _ = store.revise(simd, a, store.get(simd, a).solve_abs(result)),
             Step::Scalar => {
                 let op = &self.tape.ops()[slot];
-                self.work += 2 * (op.cost() + 4) * u64::from(store.alive.count_ones());
-                self.scalar.project(op, slot, store);
-                for (operand, lanes) in op.operands().zip(&self.scalar.operands) {
-                    store.revise(simd, operand.index(), lanes.load(simd));
+                let lanes = store.stirred(op, store.moved[slot]);
+                if lanes == 0 {
+                    return;
+                }
+                self.work += 2 * (op.cost() + 4) * u64::from(lanes.count_ones());
+                self.scalar.project(op, slot, lanes, store);
+                for (operand, lanes) in &self.scalar.operands {
+                    store.revise(simd, *operand, lanes.load(simd));
                 }
             }
         }
@@ -274,6 +285,7 @@ impl Store {
         // A tiny range does not count, or one that closes in on zero would keep the loop going.
         let much = (new.hi - new.lo).simd_lt((old.hi - old.lo) * 0.9 - 1e-22);
         if much.to_bitmask() & self.alive != 0 {
+            self.moved[slot] |= much.to_bitmask();
             self.forward.insert_all(&self.users[slot]);
         }
         new
@@ -335,22 +347,37 @@ impl Store {
         }
     }
 
-    fn living(&self) -> impl Iterator<Item = usize> {
-        (0..LANES).filter(|lane| self.alive >> lane & 1 == 1)
+    /// The living lanes that are among `also`, or in which an operand has moved. Only these are
+    /// worth an operation that is done one lane at a time.
+    fn stirred(&self, op: &Op, also: u64) -> u64 {
+        self.alive
+            & op.operands()
+                .fold(also, |lanes, slot| lanes | self.moved[slot.index()])
     }
 }
 
 impl Scalar {
-    fn gather(&mut self, op: &Op, store: &Store, lane: usize) {
-        op.operands()
-            .for_each(|slot| self.ranges[slot.index()] = store.ranges[slot.index()].get(lane));
+    /// Copies the operands' ranges, to be read and narrowed one lane at a time.
+    fn open(&mut self, op: &Op, store: &Store) {
+        self.operands.clear();
+        self.operands.extend(
+            op.operands()
+                .map(|slot| (slot.index(), store.ranges[slot.index()])),
+        );
+    }
+
+    fn select(&mut self, lane: usize) {
+        self.operands
+            .iter()
+            .for_each(|(slot, lanes)| self.ranges[*slot] = lanes.get(lane));
     }
 
     #[inline(never)]
-    fn image(&mut self, op: &Op, store: &Store) -> Lanes {
-        let mut image = Lanes::EMPTY;
-        for lane in store.living() {
-            self.gather(op, store, lane);
+    fn image(&mut self, op: &Op, slot: usize, lanes: u64, store: &Store) -> Lanes {
+        self.open(op, store);
+        let mut image = store.ranges[slot];
+        for lane in members(lanes) {
+            self.select(lane);
             image.set(lane, op.evaluate(&self.ranges));
         }
         image
@@ -358,21 +385,26 @@ impl Scalar {
 
     /// Leaves an enclosure of each operand in `operands`.
     #[inline(never)]
-    fn project(&mut self, op: &Op, slot: usize, store: &Store) {
-        self.operands.clear();
-        self.operands.resize(op.operands().count(), Lanes::EMPTY);
-        for lane in store.living() {
-            self.gather(op, store, lane);
-            let result = store.ranges[slot].get(lane);
-            if self
-                .projector
-                .project(op, result, &mut self.ranges, |_, _, _| {})
-                .is_ok()
-            {
-                for (operand, lanes) in op.operands().zip(&mut self.operands) {
-                    lanes.set(lane, self.ranges[operand.index()]);
-                }
+    fn project(&mut self, op: &Op, slot: usize, lanes: u64, store: &Store) {
+        self.open(op, store);
+        for lane in members(lanes) {
+            self.select(lane);
+            let outcome = self.projector.project(
+                op,
+                store.ranges[slot].get(lane),
+                &mut self.ranges,
+                |_, _, _| {},
+            );
+            for (slot, lanes) in &mut self.operands {
+                lanes.set(
+                    lane,
+                    outcome.map_or(Interval::EMPTY, |()| self.ranges[*slot]),
+                );
             }
         }
     }
+}
+
+fn members(lanes: u64) -> impl Iterator<Item = usize> {
+    (0..LANES).filter(move |lane| lanes >> lane & 1 == 1)
 }

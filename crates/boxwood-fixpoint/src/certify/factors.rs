@@ -95,11 +95,12 @@ impl Factors {
             while let Some(row) = self.waiting.pop_if(|row| self.rows[*row].first <= column) {
                 self.active.push(row);
             }
-            // Threshold pivoting favours the natural order, which keeps a band narrow.
+            // Of the pivots that are large enough, the row that ends first keeps a band narrow.
             let size = |&row: &usize| self.rows[row].at(column).abs();
             let largest = self.active.iter().map(size).fold(0.0, f64::max);
-            let Some(position) = self.active.iter().position(|row| size(row) > 0.2 * largest)
-            else {
+            let end = |row: usize| self.rows[row].first + self.rows[row].values.len();
+            let stable = (0..self.active.len()).filter(|&i| size(&self.active[i]) > 0.2 * largest);
+            let Some(position) = stable.min_by_key(|&i| end(self.active[i])) else {
                 return false;
             };
             let chosen = self.active.remove(position);

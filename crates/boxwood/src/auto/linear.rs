@@ -8,6 +8,8 @@ use boxwood_relax::{Chebyshev, InteriorPoint, LpSolver, Polytope, Relaxation, Sa
 
 use crate::Lp;
 
+const ANCHORS: usize = 12;
+
 pub(super) struct Linear {
     relaxation: Chebyshev,
     polytope: Polytope,
@@ -24,15 +26,30 @@ pub(super) struct Linear {
 
 impl Linear {
     pub(super) fn new(problem: &Problem, lp: Lp, stop: &Stop) -> Self {
-        let mut lp = SafeLp::using(lp.solver()).tolerance(0.01);
+        let mut lp = SafeLp::using(lp.solver());
         lp.watch(stop);
-        let mut band_lp = SafeLp::using(InteriorPoint::new()).tolerance(0.01);
+        let mut band_lp = SafeLp::using(InteriorPoint::new());
         band_lp.watch(stop);
-        Self { band_lp, relaxation: Chebyshev::new(problem), polytope: Polytope::default(), lp, system: BandedSystem::new(), slopes: Vec::new(), anchors: Vec::new(), turn: 0, constraints: 0, stop: stop.clone() }
+        Self {
+            band_lp,
+            relaxation: Chebyshev::new(problem),
+            polytope: Polytope::default(),
+            lp,
+            system: BandedSystem::new(),
+            slopes: Vec::new(),
+            anchors: Vec::new(),
+            turn: 0,
+            constraints: 0,
+            stop: stop.clone(),
+        }
     }
 
     /// Relaxes the problem on a box, given the ranges that propagation has found on it.
-    pub(super) fn relax(&mut self, ranges: &[Interval], domain: &[Interval]) -> Result<&mut Self, Infeasible> {
+    pub(super) fn relax(
+        &mut self,
+        ranges: &[Interval],
+        domain: &[Interval],
+    ) -> Result<&mut Self, Infeasible> {
         self.polytope.reset(domain);
         self.constraints = self.relaxation.relax_within(ranges, &mut self.polytope)?;
         Ok(self)
@@ -53,15 +70,23 @@ impl Linear {
     ///
     /// A long band is too ill-conditioned for one solve, and has too many variables for LPs on all.
     pub(super) fn anchor(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
-        let spacing = domain.len().div_ceil(12.0 as usize);
+        let spacing = domain.len().div_ceil(ANCHORS);
         // The anchors move by the golden section each time, so that no variable is left out for long.
         self.turn += 1;
         let first = ((self.turn as f64 * 0.618).fract() * spacing as f64) as usize;
         self.anchors.clear();
-        self.anchors.extend((first..domain.len()).step_by(spacing).map(VarId::new));
+        self.anchors
+            .extend((first..domain.len()).step_by(spacing).map(VarId::new));
         self.system.reset(domain);
         let progress = self.band_lp.bound(&self.polytope, &self.anchors, domain)?;
-        self.system.anchor(self.anchors.iter().map(|var| (var.index(), domain[var.index()])));
+        if progress == Progress::Unchanged {
+            return Ok(progress);
+        }
+        self.system.anchor(
+            self.anchors
+                .iter()
+                .map(|var| (var.index(), domain[var.index()])),
+        );
         Ok(progress | self.solve(domain)?)
     }
 

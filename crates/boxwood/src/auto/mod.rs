@@ -16,6 +16,10 @@ use crate::Lp;
 use record::{Record, bits_gained, is_tiny, size_class};
 use stages::{Stage, Stages};
 
+/// A stage runs again once the box has lost this many bits for each variable, or this many in all.
+const NEWS_PER_VARIABLE: f64 = 0.15;
+const MOST_NEWS: f64 = 4.0;
+
 pub(crate) struct Auto {
     stages: Stages,
     entries: Vec<Entry>,
@@ -36,16 +40,27 @@ impl Auto {
         let entry = |stage: Stage| {
             let record = Record::new(stage.expected_cost(problem)?);
             Some(Entry {
-                stage, record, spent: 0.0, news: 0.0 })
+                stage,
+                record,
+                spent: 0.0,
+                news: 0.0,
+            })
         };
-        Self { stages: Stages::new(problem, lp), entries: Stage::ALL.into_iter().filter_map(entry).collect(), start: Vec::new(), before: Vec::new() }
+        Self {
+            stages: Stages::new(problem, lp),
+            entries: Stage::ALL.into_iter().filter_map(entry).collect(),
+            start: Vec::new(),
+            before: Vec::new(),
+        }
     }
 
     /// The entry to try next, among those for which the box has changed enough.
     fn next(&self, variables: usize) -> Option<usize> {
-        let enough = (0.2 * variables as f64).min(4.0);
+        let enough = (NEWS_PER_VARIABLE * variables as f64).min(MOST_NEWS);
         let load = |&i: &usize| self.entries[i].spent + self.entries[i].record.cost();
-        (0..self.entries.len()).filter(|&i| self.entries[i].news > enough).min_by(|a, b| load(a).total_cmp(&load(b)))
+        (0..self.entries.len())
+            .filter(|&i| self.entries[i].news > enough)
+            .min_by(|a, b| load(a).total_cmp(&load(b)))
     }
 
     /// Runs an entry's stage if that is likely to pay, and notes how it went.
@@ -54,8 +69,8 @@ impl Auto {
         let all: f64 = self.entries.iter().map(|entry| entry.record.cost()).sum();
         let entry = &mut self.entries[index];
         entry.news = 0.0;
-        let price = entry.stage.price(entry.record.cost() / (all - entry.record.cost() + 1.0));
-        if !entry.record.is_due(class, price) {
+        let ratio = entry.record.cost() / (all - entry.record.cost() + 1.0);
+        if !entry.record.is_due(class, entry.stage.price(ratio), ratio) {
             return Ok(());
         }
         domain.clone_into(&mut self.before);

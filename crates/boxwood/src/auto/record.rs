@@ -7,7 +7,9 @@ use boxwood_interval::Interval;
 const CLASSES: usize = 64;
 /// The biased exponent of the widths in the first class, 2⁻²⁰.
 const SMALLEST: u64 = 1023 - 20;
-/// The number of runs that a mean remembers, and the longest pause between two.
+/// No run counts for more bits than this, not even one that rules the box out.
+const MOST_BITS: f64 = 3.0;
+/// The number of runs that a mean remembers.
 const MEMORY: u32 = 32;
 
 /// The class of a box's size: the mean binary exponent of its widths.
@@ -27,7 +29,10 @@ pub(super) fn is_tiny(side: Interval) -> bool {
 /// About the bits of volume that a contraction removed. No side counts for more than two.
 pub(super) fn bits_gained(before: &[Interval], after: &[Interval]) -> f64 {
     let sides = before.iter().zip(after).filter(|&(&old, _)| !is_tiny(old));
-    sides.map(|(&old, &new)| reduction(old, new)).map(|lost| lost * (1.0 + lost)).sum()
+    sides
+        .map(|(&old, &new)| reduction(old, new))
+        .map(|lost| lost * (1.0 + lost))
+        .sum()
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,12 +52,21 @@ impl Mean {
 pub(super) struct Record {
     /// By class: the bits gained, and the boxes skipped since the last run.
     classes: [(Mean, u32); CLASSES],
+    /// Over all classes.
+    bits: Mean,
     work: Mean,
 }
 
 impl Record {
     pub(super) fn new(expected_cost: f64) -> Self {
-        Self { classes: [Default::default(); CLASSES], work: Mean { count: 0, value: expected_cost } }
+        Self {
+            classes: [Default::default(); CLASSES],
+            bits: Mean::default(),
+            work: Mean {
+                count: 0,
+                value: expected_cost,
+            },
+        }
     }
 
     /// The work of one run.
@@ -60,20 +74,31 @@ impl Record {
         self.work.value
     }
 
-    /// Whether to run on a box of this class, if a run should gain `price` bits.
+    /// Whether to run on a box of this class, if a run should gain `price` bits and costs `ratio`
+    /// times as much as the other stages.
     ///
-    /// A stage that falls short is still tried now and then, the more rarely the further short.
-    pub(super) fn is_due(&mut self, class: usize, price: f64) -> bool {
-        let (bits, skipped) = &mut self.classes[class];
+    /// A stage that falls short is still tried now and then: the more rarely the further short it is,
+    /// the dearer it is, and the more often it has been tried.
+    pub(super) fn is_due(&mut self, class: usize, price: f64, ratio: f64) -> bool {
+        let (own, skipped) = &mut self.classes[class];
+        let dearness = (ratio / 2.0).max(1.0);
+        // A dear stage gets no free trial on a new class.
+        let bits = if own.count == 0 && dearness > 1.0 {
+            &self.bits
+        } else {
+            own
+        };
         let shortfall = price / bits.value.max(1e-9);
-        let due = f64::from(*skipped) >= (shortfall * shortfall - 1.0).min(1.0 * f64::from(bits.count));
+        let due = f64::from(*skipped)
+            >= dearness * (shortfall * shortfall - 1.0).min(f64::from(bits.count));
         *skipped = if due { 0 } else { *skipped + 1 };
         due
     }
 
-    /// No run counts for more than a few bits, not even one that rules the box out.
     pub(super) fn note(&mut self, class: usize, bits: f64, work: f64) {
-        self.classes[class].0.add(bits.min(3.0));
+        let bits = bits.min(MOST_BITS);
+        self.classes[class].0.add(bits);
+        self.bits.add(bits);
         self.work.add(work);
     }
 }

@@ -8,27 +8,44 @@ use boxwood_relax::EnvelopeHull;
 use super::linear::Linear;
 use crate::Lp;
 
+/// From about this many variables on, methods that are linear in their number take over.
+const LARGE: f64 = 48.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
+    /// [`Linear::eliminate`]
     Elimination,
+    /// [`Linear::anchor`]
     Anchors,
+    /// [`Linear::hull`]
     Hull,
+    /// [`EnvelopeHull`]
     Envelope,
+    /// [`Cid`]
     Slices,
 }
 
 impl Stage {
-    pub(super) const ALL: [Self; 5] = [Self::Elimination, Self::Anchors, Self::Hull, Self::Envelope, Self::Slices];
+    pub(super) const ALL: [Self; 5] = [
+        Self::Elimination,
+        Self::Anchors,
+        Self::Hull,
+        Self::Envelope,
+        Self::Slices,
+    ];
 
     /// A guess at the work of one run, or `None` if the stage does not suit a problem of this size.
     pub(super) fn expected_cost(self, problem: &Problem) -> Option<f64> {
-        let (n, tape) = (problem.variables().len() as f64, problem.tape().cost() as f64);
+        let (n, tape) = (
+            problem.variables().len() as f64,
+            problem.tape().cost() as f64,
+        );
         let rows = problem.constraints().len() as f64;
         match self {
-            Self::Elimination => (n >= 24.0).then_some(0.0),
-            Self::Anchors => (n >= 48.0).then_some(100.0 * tape),
+            Self::Elimination => (n >= LARGE / 2.0).then_some(0.0),
+            Self::Anchors => (n >= LARGE).then_some(100.0 * tape),
             Self::Hull => Some(10.0 * tape + n * n * n),
-            Self::Envelope => (n.max(rows) <= 48.0).then_some(50.0 * tape + n * n * n),
+            Self::Envelope => (n.max(rows) <= LARGE).then_some(50.0 * tape + n * n * n),
             Self::Slices => Some(200.0 * tape),
         }
     }
@@ -38,7 +55,7 @@ impl Stage {
         match self {
             Self::Slices => 0.5 * ratio.min(4.0),
             Self::Envelope => 0.3 * ratio.min(1.0),
-            _ => 0.3 * ratio.min(1.0),
+            Self::Elimination | Self::Anchors | Self::Hull => 0.6 * ratio.min(1.0),
         }
     }
 }
@@ -56,7 +73,15 @@ pub(super) struct Stages {
 
 impl Stages {
     pub(super) fn new(problem: &Problem, lp: Lp) -> Self {
-        Self { problem: problem.clone(), lp, stop: Stop::new(), fbpd: Fbpd::new(problem).ratio(0.1), linear: None, envelope: None, cid: None }
+        Self {
+            problem: problem.clone(),
+            lp,
+            stop: Stop::new(),
+            fbpd: Fbpd::new(problem),
+            linear: None,
+            envelope: None,
+            cid: None,
+        }
     }
 
     /// Runs a stage on the box that propagation last returned, and then propagates again.
@@ -64,11 +89,29 @@ impl Stages {
         let (problem, stop, ranges) = (&self.problem, &self.stop, self.fbpd.ranges());
         let linear = || Linear::new(problem, self.lp, stop);
         let progress = match stage {
-            Stage::Elimination => self.linear.get_or_insert_with(linear).relax(ranges, domain)?.eliminate(domain),
-            Stage::Anchors => self.linear.get_or_insert_with(linear).relax(ranges, domain)?.anchor(domain),
-            Stage::Hull => self.linear.get_or_insert_with(linear).relax(ranges, domain)?.hull(domain),
-            Stage::Envelope => self.envelope.get_or_insert_with(|| watching(EnvelopeHull::new(problem), stop)).contract_within(ranges, domain),
-            Stage::Slices => self.cid.get_or_insert_with(|| watching(Cid::new(problem), stop)).contract_after(&self.fbpd, domain),
+            Stage::Elimination => self
+                .linear
+                .get_or_insert_with(linear)
+                .relax(ranges, domain)?
+                .eliminate(domain),
+            Stage::Anchors => self
+                .linear
+                .get_or_insert_with(linear)
+                .relax(ranges, domain)?
+                .anchor(domain),
+            Stage::Hull => self
+                .linear
+                .get_or_insert_with(linear)
+                .relax(ranges, domain)?
+                .hull(domain),
+            Stage::Envelope => self
+                .envelope
+                .get_or_insert_with(|| watching(EnvelopeHull::new(problem), stop))
+                .contract_within(ranges, domain),
+            Stage::Slices => self
+                .cid
+                .get_or_insert_with(|| watching(Cid::new(problem), stop))
+                .contract_after(&self.fbpd, domain),
         };
         if progress? == Progress::Contracted {
             self.fbpd.contract(domain)?;
@@ -82,7 +125,10 @@ impl Stages {
     }
 
     pub(super) fn work(&self) -> u64 {
-        self.fbpd.work() + self.linear.as_ref().map_or(0, Linear::work) + self.envelope.as_ref().map_or(0, Contractor::work) + self.cid.as_ref().map_or(0, Contractor::work)
+        self.fbpd.work()
+            + self.linear.as_ref().map_or(0, Linear::work)
+            + self.envelope.as_ref().map_or(0, Contractor::work)
+            + self.cid.as_ref().map_or(0, Contractor::work)
     }
 }
 
