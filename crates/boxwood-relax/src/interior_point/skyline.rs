@@ -104,7 +104,8 @@ impl Skyline {
     pub(super) fn solve<S: Simd>(&self, factors: &[f64x8<S>], b: &mut [f64x8<S>]) {
         for (i, &first) in self.first.iter().enumerate() {
             for k in first..i {
-                b[i] = b[i] - factors[self.at(i, k)] * b[k];
+                let term = factors[self.at(i, k)] * b[k];
+                b[i] -= term;
             }
         }
         for (entry, &diagonal) in b.iter_mut().zip(&self.diagonal) {
@@ -112,7 +113,8 @@ impl Skyline {
         }
         for (i, &first) in self.first.iter().enumerate().rev() {
             for k in first..i {
-                b[k] = b[k] - factors[self.at(i, k)] * b[i];
+                let term = factors[self.at(i, k)] * b[i];
+                b[k] -= term;
             }
         }
     }
