@@ -1,10 +1,12 @@
 //! The cost of one call of each propagator, and the check that it allocates nothing.
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::alloc::System;
 use std::hint::black_box;
 
-use boxwood_contract::{Contractor, Fbpd, Hc4, Shave};
+use boxwood_contract::{Cid, Contractor, Fbpd, Hc4, Shave};
 use boxwood_interval::Interval;
+use boxwood_relax::EnvelopeHull;
 use criterion::{Criterion, criterion_group, criterion_main};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
@@ -34,6 +36,8 @@ fn propagation(criterion: &mut Criterion) {
             ("hc4", Hc4::new(problem).boxed()),
             ("fbpd", Fbpd::new(problem).boxed()),
             ("acid", Shave::adaptive(problem).boxed()),
+            ("cid", Cid::new(problem).boxed()),
+            ("envelope", EnvelopeHull::new(problem).boxed()),
         ];
         for (method, mut contractor) in contractors {
             let mut contract = |domain: &Vec<Interval>| {
