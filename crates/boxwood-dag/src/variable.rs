@@ -76,6 +76,21 @@ impl Domain {
         self.lo.is_some() && self.lo == self.hi
     }
 
+    /// Whether the variable varies continuously, being neither integer nor fixed.
+    pub fn is_continuous(&self) -> bool {
+        !self.is_integer() && !self.is_fixed()
+    }
+
+    /// Whether a proved box may have this side: all its values are in the domain, or it is the
+    /// enclosure of a fixed value.
+    pub fn admits(&self, side: Interval) -> bool {
+        if self.integer {
+            side.is_point() && side.lo().fract() == 0.0 && side.is_subset_of(self.inner())
+        } else {
+            side.is_subset_of(self.inner()) || (self.is_fixed() && side == self.outer())
+        }
+    }
+
     /// An interval that holds the whole domain. The search starts here.
     pub fn outer(&self) -> Interval {
         self.bounded_by(Interval::lo, Interval::hi)

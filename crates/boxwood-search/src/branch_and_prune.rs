@@ -33,9 +33,7 @@ pub fn branch_and_prune<C: Contractor, P: Prover, S: Splitter>(
     parts: impl Fn() -> (C, P, S) + Sync,
 ) -> Result<Paving, SearchError> {
     let free = problem.variables().iter().map(|variable| variable.domain());
-    let free = free
-        .filter(|domain| !domain.is_integer() && !domain.is_fixed())
-        .count();
+    let free = free.filter(|domain| domain.is_continuous()).count();
     let isolated = problem.equations().count() >= free;
     let search = BranchAndPrune {
         problem,

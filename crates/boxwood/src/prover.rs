@@ -15,7 +15,7 @@ pub(crate) struct Provers {
 impl Provers {
     pub(crate) fn new(problem: &Problem, manifold_width: f64) -> Self {
         let domains = problem.variables().iter().map(|variable| variable.domain());
-        let free = domains.filter(|domain| !domain.is_integer() && !domain.is_fixed());
+        let free = domains.filter(|domain| domain.is_continuous());
         let underdetermined = (1..free.count()).contains(&problem.equations().count());
         Self {
             roots: RootProver::new(problem),

@@ -45,7 +45,7 @@ impl RootProver {
             .collect();
         Self {
             unknowns: (0..domains.len())
-                .filter(|&i| !domains[i].is_integer() && !domains[i].is_fixed())
+                .filter(|&i| domains[i].is_continuous())
                 .collect(),
             domains,
             equations: problem.equations().collect(),
@@ -58,14 +58,8 @@ impl RootProver {
 
     /// Whether each side lies in its variable's domain, or is that of a fixed variable.
     fn is_allowed(&self, bounds: &[Interval]) -> bool {
-        self.domains.iter().zip(bounds).all(|(domain, side)| {
-            if domain.is_integer() {
-                return side.is_point()
-                    && side.lo().fract() == 0.0
-                    && side.is_subset_of(domain.inner());
-            }
-            side.is_subset_of(domain.inner()) || (domain.is_fixed() && *side == domain.outer())
-        })
+        let mut sides = self.domains.iter().zip(bounds);
+        sides.all(|(domain, &side)| domain.admits(side))
     }
 
     /// Whether the box is allowed and satisfies every constraint that is not among `proved`.

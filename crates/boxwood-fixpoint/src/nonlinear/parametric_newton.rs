@@ -200,9 +200,9 @@ impl ParametricNewton {
     /// Checks that the zeros in `bounds` are solutions. If not, may name a dependent variable that
     /// is to blame for having outgrown `x`: as a parameter it would end exactly where `x` does.
     fn admit(&mut self, x: &[Interval]) -> Result<(), Option<usize>> {
-        let outside = |&j: &usize| !is_allowed(&self.domains[j], self.bounds[j]);
+        let outside = |&j: &usize| !self.domains[j].admits(self.bounds[j]);
         let culprit = if let Some(j) = (0..x.len()).find(outside) {
-            is_allowed(&self.domains[j], x[j]).then_some(j)
+            self.domains[j].admits(x[j]).then_some(j)
         } else if let Some(row) = self.open_inequality() {
             let variables = self.system.evaluator.tape().rows()[row].variables();
             variables
@@ -213,15 +213,6 @@ impl ParametricNewton {
             return Ok(());
         };
         Err(culprit.filter(|j| self.dependents().contains(j)))
-    }
-}
-
-/// Whether every value of a side is in its variable's domain, or the side is a fixed variable's.
-fn is_allowed(domain: &Domain, side: Interval) -> bool {
-    if domain.is_integer() {
-        side.is_point() && side.lo().fract() == 0.0 && side.is_subset_of(domain.inner())
-    } else {
-        side.is_subset_of(domain.inner()) || (domain.is_fixed() && side == domain.outer())
     }
 }
 
@@ -252,9 +243,11 @@ impl Prover for ParametricNewton {
             narrow(&mut domain[threshold.variable], threshold.outer)?;
         }
         self.weights.clear();
-        let is_free = |domain: &Domain| !domain.is_integer() && !domain.is_fixed();
-        self.weights
-            .extend(self.domains.iter().map(|domain| f64::from(is_free(domain))));
+        self.weights.extend(
+            self.domains
+                .iter()
+                .map(|domain| f64::from(domain.is_continuous())),
+        );
 
         if effort == Effort::Routine && self.skips > 0 {
             self.skips -= 1;

@@ -46,9 +46,7 @@ impl Futility {
         (domains().len().max(problem.equations().count()) <= MAX_SIZE).then(|| Self {
             tableau: Tableau::new(problem),
             integer: domains().map(|domain| domain.is_integer()).collect(),
-            unknown: domains()
-                .map(|domain| !domain.is_integer() && !domain.is_fixed())
-                .collect(),
+            unknown: domains().map(|domain| domain.is_continuous()).collect(),
             smeared: problem.tape().ops().iter().any(has_interval_constant),
             sheet: Vec::new(),
             free: Vec::new(),
