@@ -8,6 +8,28 @@ use boxwood_interval::Interval;
 use crate::ledger::Ledger;
 use crate::{Kind, Tile};
 
+/// How much work goes into a result's looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Finish {
+    /// Boxes are merged, and ordered by position.
+    Tidy,
+    /// Boxes stay as they were found, since tidying so many would hold up a stop.
+    Rough,
+}
+
+impl Finish {
+    /// Tidying this many boxes takes a few tenths of a second.
+    const MANY: usize = 200_000;
+
+    pub(crate) fn of(tiles: &[Tile]) -> Self {
+        if tiles.len() > Self::MANY && tiles.iter().any(|tile| tile.kind == Kind::Pending) {
+            Self::Rough
+        } else {
+            Self::Tidy
+        }
+    }
+}
+
 /// Replaces undecided boxes that lie within `gaps` of each other by their hull.
 ///
 /// A multiple root or a pole leaves a cloud of boxes, with holes where rounding happened to help.
@@ -59,7 +81,7 @@ pub(crate) fn bridge_undecided(tiles: &mut Vec<Tile>, ledger: &Ledger) {
 }
 
 /// Orders boxes by kind, then by position, whichever thread found them.
-pub(crate) fn sort(tiles: &mut [Tile]) {
+pub(crate) fn sort(tiles: &mut [Tile], finish: Finish) {
     fn by(a: &Tile, b: &Tile, key: impl Fn(Interval) -> f64) -> Ordering {
         let orders = a
             .bounds
@@ -77,6 +99,15 @@ pub(crate) fn sort(tiles: &mut [Tile]) {
             0.0
         } else {
             f64::from(side.mid() as f32)
+        }
+    };
+    let tiles = match finish {
+        Finish::Tidy => tiles,
+        Finish::Rough => {
+            // Being stable, this keeps the boxes in the order of their memory, which writes fastest.
+            tiles.sort_by_key(Tile::kind);
+            let solutions = tiles.partition_point(|tile| tile.kind == Kind::Solution);
+            &mut tiles[..solutions]
         }
     };
     tiles.sort_unstable_by(|a, b| {

@@ -6,7 +6,7 @@ use boxwood_contract::{
 use boxwood_dag::{Problem, VarId};
 use boxwood_interval::Interval;
 
-use crate::assembly::{bridge_undecided, merge_undecided};
+use crate::assembly::{Finish, bridge_undecided, merge_undecided};
 use crate::blindness::{Blind, Blindness};
 use crate::engine::{self, Search};
 use crate::futility::Futility;
@@ -94,10 +94,10 @@ impl<C: Contractor, P: Prover, S: Splitter, F: Fn() -> (C, P, S) + Sync> Search
         });
     }
 
-    fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger) -> Vec<Tile> {
+    fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger, finish: Finish) -> Vec<Tile> {
         tiles.retain(|tile| tile.kind != Kind::Undecided || !ledger.accounts_for(&tile.bounds));
         tiles.extend(ledger.claims().iter().map(Claim::tile));
-        if self.isolated {
+        if self.isolated && finish == Finish::Tidy {
             let gap = |var: usize| 4.0 * self.resolution.tolerance(var, Interval::ZERO).min(1e-6);
             merge_undecided(
                 &mut tiles,

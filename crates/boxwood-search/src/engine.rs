@@ -9,7 +9,7 @@ use boxwood_contract::{Root, Stop};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
-use crate::assembly::sort;
+use crate::assembly::{Finish, sort};
 use crate::ledger::{Claim, Ledger};
 use crate::pool::{Cell, Explorer, Limits, Pool};
 use crate::{Control, Kind, Paving, SearchError, Snapshot, Stats, Status, Tile};
@@ -36,7 +36,7 @@ pub(crate) trait Search: Sync {
     );
 
     /// Merges the tiles, in no particular order, and adds the ledger's.
-    fn assemble(&self, tiles: Vec<Tile>, ledger: &Ledger) -> Vec<Tile>;
+    fn assemble(&self, tiles: Vec<Tile>, ledger: &Ledger, finish: Finish) -> Vec<Tile>;
 }
 
 type State<S> = <<S as Search>::Explorer as Explorer>::State;
@@ -254,8 +254,9 @@ impl Reporter<'_> {
         splits: u64,
         cut_short: Status,
     ) -> Paving {
-        let mut tiles = search.assemble(found.0, &found.1);
-        sort(&mut tiles);
+        let finish = Finish::of(&found.0);
+        let mut tiles = search.assemble(found.0, &found.1, finish);
+        sort(&mut tiles, finish);
         let pending = tiles.last().is_some_and(|tile| tile.kind == Kind::Pending);
         let stats = self
             .earlier

@@ -198,7 +198,8 @@ impl Paving {
         self.status
     }
 
-    /// Every box. A search orders them by kind, then by position.
+    /// Every box. A search orders them by kind, then by position. One that stops early with over
+    /// 200,000 boxes neither merges them nor orders any but the solutions by position.
     pub fn tiles(&self) -> &[Tile] {
         &self.tiles
     }

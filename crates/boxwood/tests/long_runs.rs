@@ -5,7 +5,7 @@ use std::time::Duration;
 use boxwood::contract::{Fbpd, Infeasible, Progress};
 use boxwood::{
     Contractor, Control, Interval, Kind, Paving, Precision, Problem, SearchError, Solver, Status,
-    Stop,
+    Stop, cluster,
 };
 
 use crate::{control, load, solve};
@@ -137,4 +137,32 @@ fn malformed_requests_are_errors() {
         .precision(Precision::absolute(-1.0))
         .solve();
     assert!(matches!(negative, Err(SearchError::Precision(_))));
+}
+
+#[test]
+fn a_stop_with_very_many_boxes_leaves_them_unmerged_and_loses_none() {
+    let mut problem = Problem::new();
+    let x = problem.var("x", -2.0..=2.0).unwrap();
+    let y = problem.var("y", -2.0..=2.0).unwrap();
+    problem.require((x.sqr() + y.sqr()).at_most(1.0));
+    let disc = |control| {
+        let solver = Solver::new(&problem).precision(Precision::absolute(3e-5));
+        solver.control(control).solve().unwrap()
+    };
+    let area = |paving: &Paving| {
+        let inner = cluster::volume(paving.of_kind(Kind::Inner));
+        inner.hull(cluster::volume(paving.tiles()))
+    };
+
+    let stopped = disc(control().max_boxes(210_000));
+    assert_eq!(stopped.status(), Status::Limit);
+    assert!(stopped.tiles().len() >= 210_000);
+    assert!(stopped.tiles().is_sorted_by_key(|tile| tile.kind()));
+    assert!(area(&stopped).contains(std::f64::consts::PI));
+
+    let resumed = disc(control().max_boxes(usize::MAX).resume(stopped));
+    assert_eq!(resumed.status(), Status::Complete);
+    let position = |tile: &boxwood::Tile| (tile.kind(), tile.bounds()[0].lo());
+    assert!(resumed.tiles().is_sorted_by_key(position));
+    assert!(area(&resumed).contains(std::f64::consts::PI) && area(&resumed).width() < 1e-3);
 }

@@ -20,6 +20,7 @@ use boxwood_contract::{Contractor, Stop};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
+use crate::assembly::Finish;
 use crate::engine::{self, Search};
 use crate::ledger::{Claim, Ledger};
 use crate::{Control, Kind, Paving, Precision, SearchError, Tile};
@@ -229,8 +230,8 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
         }
     }
 
-    fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger) -> Vec<Tile> {
-        if self.settings.merge {
+    fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger, finish: Finish) -> Vec<Tile> {
+        if self.settings.merge && finish == Finish::Tidy {
             merge(&mut tiles, Kind::Inner);
             merge(&mut tiles, Kind::Undecided);
         }
