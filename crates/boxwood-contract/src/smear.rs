@@ -50,18 +50,14 @@ impl Smear {
             {
                 continue;
             }
-            let widths = row
-                .variables()
-                .iter()
-                .map(|var| domain[var.index()].width());
+            let sides = row.variables().iter().map(|var| domain[var.index()]);
             let gradient = self.jacobian.update_row(index, &self.evaluator);
             self.impacts.clear();
-            // Capping each factor keeps the products finite, and ranks the variables by width
-            // where their derivatives are unbounded.
-            self.impacts
-                .extend(widths.zip(gradient).map(|(width, slope)| {
-                    [slope.mag(), slope.rad()].map(|size| size.min(1e150) * width.min(1e150))
-                }));
+            self.impacts.extend(
+                sides
+                    .zip(gradient)
+                    .map(|(side, &slope)| impact(side, slope)),
+            );
             let [total, curved] = self
                 .impacts
                 .iter()
@@ -95,4 +91,18 @@ impl Smear {
     pub(crate) fn cost(&self) -> u64 {
         4 * self.evaluator.tape().cost()
     }
+}
+
+/// What a side adds to a constraint's range: in all, and by the uncertainty of its slope.
+fn impact(side: Interval, slope: Interval) -> [f64; 2] {
+    // Capping each factor keeps the product finite.
+    const CAP: f64 = 1e150;
+    // Across a pole the slopes say nothing. By plain width, a large factor of the pole would be
+    // cut into millions of pieces before the variables that cause it.
+    let scale = if slope.mag() < CAP {
+        1.0
+    } else {
+        side.mig().max(1.0)
+    };
+    [slope.mag(), slope.rad()].map(|size| size.min(CAP) * (side.width() / scale).min(CAP))
 }
