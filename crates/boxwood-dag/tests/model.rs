@@ -1,7 +1,7 @@
 //! What lowering keeps, shares and differentiates.
 
 use boxwood_dag::{Constant, Domain, Evaluator, Expr, Jacobian, ModelError, Op, Problem, Var};
-use boxwood_interval::{Interval, Regularity};
+use boxwood_interval::{Interval, Regularity, Unary};
 
 fn decimal(text: &str) -> Expr {
     Constant::decimal(text).unwrap().into()
@@ -170,4 +170,61 @@ fn an_exponent_without_variables_may_be_an_integer() {
     }
     assert!(at(base, |x| x.pow(zero.sqrt() + 2.5)).0.is_empty());
     assert!(at(base, |x| x.pow(x + 5.0)).0.is_empty());
+}
+
+/// Each function is written with an argument and then with its negative, and must come out as
+/// plain interval arithmetic has it.
+#[test]
+fn a_mirrored_argument_keeps_every_function_right() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    type Pair = (Box<dyn Fn(Expr) -> Expr>, Box<dyn Fn(Interval) -> Interval>);
+    let unary = Unary::ALL
+        .iter()
+        .map(|&f| -> Pair { (Box::new(move |u| u.unary(f)), Box::new(move |u| f.eval(u))) });
+    let powers =
+        (-3..=4).map(|n| -> Pair { (Box::new(move |u| u.powi(n)), Box::new(move |u| u.powi(n))) });
+    for (written, direct) in unary.chain(powers) {
+        let mut problem = Problem::new();
+        let [x, y] = ["x", "y"].map(|name| problem.var(name, ..).unwrap());
+        for argument in [x - y, y - x, y - x + 0.5, x - y - 0.5, -x] {
+            problem.require(written(argument).equals(0.0));
+        }
+        let mut evaluator = Evaluator::new(&problem);
+        for _ in 0..50 {
+            let [x, y] = [(); 2].map(|()| (f64::from(rng.i8(..)) + rng.f64()) / 64.0);
+            evaluator.evaluate(&[x, y].map(Interval::point));
+            for (row, argument) in [x - y, y - x, y - x + 0.5, x - y - 0.5, -x]
+                .into_iter()
+                .enumerate()
+            {
+                let (got, wanted) = (
+                    evaluator.residual(row),
+                    direct(Interval::point(argument).inflate(1e-14)),
+                );
+                assert!(
+                    got.intersects(wanted) || (got.is_empty() && wanted.is_empty()),
+                    "{got} and {wanted}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn multiples_of_a_subexpression_share_its_slot() {
+    let mut problem = Problem::new();
+    let [x, y] = ["x", "y"].map(|name| problem.var(name, ..).unwrap());
+    problem.require(((x - y).sin() + 3.0 * x / (y - 1.0)).equals(0.0));
+    problem.require(((y - x).sin() + 5.0 * x / (1.0 - y)).equals(0.0));
+    problem.require((0.0 * x / (y - 1.0)).equals(0.0));
+    let nonlinear = |op: &&Op| !matches!(op, Op::Var | Op::Sum(_));
+    assert_eq!(problem.tape().ops().iter().filter(nonlinear).count(), 2);
+
+    let mut evaluator = Evaluator::new(&problem);
+    evaluator.evaluate(&[3.0, 3.0].map(Interval::point));
+    for (row, value) in [4.5, -7.5, 0.0].into_iter().enumerate() {
+        assert!(evaluator.residual(row).contains(value) && evaluator.residual(row).width() < 1e-13);
+    }
+    evaluator.evaluate(&[3.0, 1.0].map(Interval::point));
+    assert!((0..3).all(|row| evaluator.residual(row).is_empty()));
 }

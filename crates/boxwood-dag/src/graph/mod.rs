@@ -1,11 +1,15 @@
 //! The DAG of a problem (Vu 2005, 6.2): equal subexpressions are one node, and sums and products
 //! take any number of operands.
 
+mod flatten;
+mod multiples;
+
 use boxwood_interval::{Binary, Interval, Unary};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use crate::{Constant, Expr, ExprKind, Problem, VarId};
+use flatten::{Flat, Uses};
 
 /// An operation. Its edges lead to its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,7 +47,8 @@ impl Graph {
             },
             total: Vec::new(),
             interned: FxHashMap::default(),
-            uses: count_uses(problem),
+            uses: Uses::count(problem),
+            quotients: FxHashMap::default(),
             built: FxHashMap::default(),
         };
         for variable in problem.variables() {
@@ -67,35 +72,15 @@ impl Graph {
     }
 }
 
-fn count_uses(problem: &Problem) -> FxHashMap<usize, u32> {
-    let mut uses = FxHashMap::default();
-    let mut stack: Vec<&Expr> = problem.constraints().iter().map(|c| c.residual()).collect();
-    while let Some(expr) = stack.pop() {
-        if !expr.kind().operands().is_empty() {
-            let count = uses.entry(expr.address()).or_insert(0);
-            *count += 1;
-            if *count == 1 {
-                stack.extend(expr.kind().operands());
-            }
-        }
-    }
-    uses
-}
-
-/// An expression with the sums or products nested in it opened up.
-struct Flat<'a> {
-    /// The constant term of a sum, or the constant factor of a product.
-    constant: Constant,
-    operands: Vec<(Constant, &'a Expr)>,
-}
-
 struct Builder<'a> {
     problem: &'a Problem,
     graph: Graph,
     /// Whether each node is defined everywhere.
     total: Vec<bool>,
     interned: FxHashMap<(Node, Vec<Scaled>), NodeIndex>,
-    uses: FxHashMap<usize, u32>,
+    uses: Uses,
+    /// By numerator and denominator: their quotient, as a multiple of a node.
+    quotients: FxHashMap<[NodeIndex; 2], Scaled>,
     built: FxHashMap<usize, Scaled>,
 }
 
@@ -107,7 +92,7 @@ impl<'a> Builder<'a> {
                 let scaled = self.combine(expr, flat);
                 self.built.insert(expr.address(), scaled);
             } else if !self.built.contains_key(&expr.address()) {
-                let flat = self.flatten(expr);
+                let flat = self.uses.flatten(expr);
                 let operands: Vec<_> = flat
                     .operands
                     .iter()
@@ -119,47 +104,6 @@ impl<'a> Builder<'a> {
             }
         }
         self.built[&root.address()]
-    }
-
-    /// Opens only what is used once: copying shared operands could take exponential time.
-    fn flatten(&self, root: &'a Expr) -> Flat<'a> {
-        let is_sum = matches!(root.kind(), ExprKind::Sum(_));
-        let is_product = matches!(root.kind(), ExprKind::Product(_));
-        let constant = if is_sum {
-            Constant::ZERO
-        } else {
-            Constant::ONE
-        };
-        let mut flat = Flat {
-            constant,
-            operands: Vec::new(),
-        };
-        let mut stack: Vec<_> = root
-            .kind()
-            .operands()
-            .iter()
-            .rev()
-            .map(|e| (Constant::ONE, e))
-            .collect();
-        while let Some((scale, expr)) = stack.pop() {
-            let private = || self.uses[&expr.address()] == 1;
-            match (expr.as_constant(), expr.kind()) {
-                (Some(c), _) if is_sum => flat.constant = flat.constant + scale * c,
-                (Some(c), _) if is_product => flat.constant = flat.constant * c,
-                (_, ExprKind::Sum(terms)) if is_sum && private() => {
-                    stack.extend(terms.iter().rev().map(|term| (scale, term)));
-                }
-                (_, ExprKind::Product(factors)) if is_product && private() => {
-                    stack.extend(factors.iter().rev().map(|factor| (scale, factor)));
-                }
-                (_, ExprKind::Product(factors)) if is_sum && private() => match multiple(factors) {
-                    Some((c, factor)) => stack.push((scale * c, factor)),
-                    None => flat.operands.push((scale, expr)),
-                },
-                _ => flat.operands.push((scale, expr)),
-            }
-        }
-        flat
     }
 
     fn combine(&mut self, expr: &Expr, flat: Flat) -> Scaled {
@@ -180,16 +124,24 @@ impl<'a> Builder<'a> {
             ExprKind::Const(constant) => Node::Sum(constant),
             ExprKind::Sum(_) => return self.sum(flat.constant, operands),
             ExprKind::Product(_) => return self.product(flat.constant, operands),
-            ExprKind::Powi(_, exponent) => Node::Powi(exponent),
-            ExprKind::Unary(function, _) => Node::Unary(function),
+            ExprKind::Powi(_, exponent) => return self.function(Node::Powi(exponent), operands[0]),
+            ExprKind::Unary(function, _) => {
+                return self.function(Node::Unary(function), operands[0]);
+            }
+            ExprKind::Binary(Binary::Div, _) => return self.quotient(operands[0], operands[1]),
             ExprKind::Binary(function, _) => Node::Binary(function),
             ExprKind::Chi(_) => Node::Chi,
         };
+        (Constant::ONE, self.apply(node, &operands))
+    }
+
+    /// The node of an operation that takes its operands without coefficients.
+    fn apply(&mut self, node: Node, operands: &[Scaled]) -> NodeIndex {
         let operands = operands
-            .into_iter()
-            .map(|scaled| (Constant::ONE, self.node(scaled)))
+            .iter()
+            .map(|&scaled| (Constant::ONE, self.node(scaled)))
             .collect();
-        (Constant::ONE, self.intern(node, operands))
+        self.intern(node, operands)
     }
 
     fn sum(&mut self, constant: Constant, mut terms: Vec<Scaled>) -> Scaled {
@@ -204,7 +156,7 @@ impl<'a> Builder<'a> {
         terms.retain(|&(c, node)| c != Constant::ZERO || !self.total[node.index()]);
         match terms[..] {
             [term] if constant == Constant::ZERO => term,
-            _ => (Constant::ONE, self.intern(Node::Sum(constant), terms)),
+            _ => self.shared_sum(constant, terms),
         }
     }
 
@@ -275,12 +227,4 @@ impl<'a> Builder<'a> {
                 index
             })
     }
-}
-
-/// Reads a product as a constant times one other factor.
-fn multiple(factors: &[Expr]) -> Option<(Constant, &Expr)> {
-    let [a, b] = factors else { return None };
-    a.as_constant()
-        .map(|c| (c, b))
-        .or_else(|| b.as_constant().map(|c| (c, a)))
 }
