@@ -108,7 +108,12 @@ impl RootProver {
         {
             return Err(Infeasible);
         }
-        if self.satisfies(&root.enclosure, &self.subsystem.rows.clone())? {
+        let proved = self.subsystem.rows.clone();
+        let padded = root.padded();
+        if self.satisfies(&padded, &proved)? {
+            return Ok(Verdict::Solution(Root::new(padded, root.region)));
+        }
+        if self.satisfies(&root.enclosure, &proved)? {
             return Ok(Verdict::Solution(Root::new(root.enclosure, root.region)));
         }
         let on_edge = |side: Interval, domain: &Domain| {

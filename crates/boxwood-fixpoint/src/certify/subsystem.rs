@@ -14,6 +14,24 @@ pub(super) struct Isolated {
     pub(super) enclosure: Vec<Interval>,
 }
 
+impl Isolated {
+    /// The enclosure, with each side that is as narrow as rounding allows made twice as wide.
+    ///
+    /// Another arithmetic, whose errors differ, can then confirm that the root lies inside.
+    pub(super) fn padded(&self) -> Vec<Interval> {
+        let pad = |(&side, &region): (&Interval, &Interval)| {
+            let width = side.width();
+            let has_room = side.inflate(100.0 * width).is_subset_of(region);
+            if has_room && width > 0.0 {
+                side.inflate(0.5 * width)
+            } else {
+                side
+            }
+        };
+        self.enclosure.iter().zip(&self.region).map(pad).collect()
+    }
+}
+
 /// The other variables are parameters: what is proved holds for each of their values in the box.
 #[derive(Clone, Debug)]
 pub(super) struct Subsystem {
