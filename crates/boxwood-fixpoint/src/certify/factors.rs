@@ -41,6 +41,8 @@ impl Row {
 pub(super) struct Factors {
     rows: Vec<Row>,
     height: usize,
+    /// How many values the rows hold. Past [`MOST_ENTRIES`] no more are stored.
+    entries: usize,
     /// The row chosen for each column. Vectors on the side of the rows are in this order.
     order: Vec<usize>,
     waiting: Vec<usize>,
@@ -55,11 +57,14 @@ pub(super) struct Factors {
 
 impl Factors {
     pub(super) fn clear(&mut self) {
-        self.height = 0;
+        (self.height, self.entries) = (0, 0);
     }
 
     /// Appends a row, given by its entries in ascending columns.
     pub(super) fn push_row(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
+        if self.entries > MOST_ENTRIES {
+            return;
+        }
         if self.height == self.rows.len() {
             self.rows.push(Row::default());
         }
@@ -72,14 +77,18 @@ impl Factors {
             row.values.resize(column - row.first, 0.0);
             row.values.push(value);
         }
+        self.entries += row.values.len();
     }
 
     pub(super) fn order(&self) -> &[usize] {
         &self.order
     }
 
-    /// Chooses and factors one row per column. False if they seem singular.
+    /// Chooses and factors one row per column. False if they seem singular, or are too large.
     pub(super) fn factor(&mut self, columns: usize, stop: &Stop) -> bool {
+        if self.entries > MOST_ENTRIES {
+            return false;
+        }
         self.gamma = (3 * columns + 8) as f64 * f64::EPSILON;
         self.order.clear();
         self.active.clear();
@@ -87,10 +96,6 @@ impl Factors {
         self.waiting.extend(0..self.height);
         self.waiting
             .sort_unstable_by_key(|&row| std::cmp::Reverse((self.rows[row].first, row)));
-        let mut entries: usize = self.rows[..self.height]
-            .iter()
-            .map(|row| row.values.len())
-            .sum();
         for column in 0..columns {
             while let Some(row) = self.waiting.pop_if(|row| self.rows[*row].first <= column) {
                 self.active.push(row);
@@ -105,18 +110,18 @@ impl Factors {
             };
             let chosen = self.active.remove(position);
             self.order.push(chosen);
-            entries += self.eliminate(chosen, column);
+            self.eliminate(chosen, column);
             let moderate = self.rows[chosen]
                 .values
                 .iter()
                 .all(|value| value.abs() < LARGEST);
-            if !moderate || entries > MOST_ENTRIES || stop.is_requested() {
+            if !moderate || self.entries > MOST_ENTRIES || stop.is_requested() {
                 return false;
             }
         }
         self.scratch.resize(columns, 0.0);
         self.inverse.clear();
-        let narrow = columns > 24 && entries < columns * columns / 4;
+        let narrow = columns > 24 && self.entries < columns * columns / 4;
         if narrow && (self.keeps_bands && columns > 64 || self.is_implicit_bound_good()) {
             return true;
         }
@@ -124,18 +129,20 @@ impl Factors {
         self.invert(stop) || narrow
     }
 
-    /// Clears a column in the active rows, and returns by how many entries they grew.
-    fn eliminate(&mut self, chosen: usize, column: usize) -> usize {
+    /// Clears a column in the active rows, unless they grow too large.
+    fn eliminate(&mut self, chosen: usize, column: usize) {
         let pivot_row = std::mem::take(&mut self.rows[chosen]);
         let (_, pivot, upper) = pivot_row.parts(column);
-        let mut grown = 0;
         for &row in &self.active {
             let row = &mut self.rows[row];
             if row.at(column) != 0.0 {
                 let offset = column - row.first;
                 let missing = (offset + 1 + upper.len()).saturating_sub(row.values.len());
+                self.entries += missing;
+                if self.entries > MOST_ENTRIES {
+                    break;
+                }
                 row.values.resize(row.values.len() + missing, 0.0);
-                grown += missing;
                 let multiplier = row.values[offset] / pivot;
                 row.values[offset] = multiplier;
                 subtract(&mut row.values[offset + 1..], multiplier, upper);
@@ -143,7 +150,6 @@ impl Factors {
             }
         }
         self.rows[chosen] = pivot_row;
-        grown
     }
 
     /// Whether bounding `|C|` through the two triangles loses little against a true solve.
@@ -270,4 +276,37 @@ fn dot(entries: &[f64], x: &[f64], map: impl Fn(f64) -> f64) -> f64 {
         .zip(x)
         .map(|(&entry, x)| map(entry) * x)
         .sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ORDER: usize = 20_000;
+
+    #[track_caller]
+    fn assert_refused_within_the_limit(mut factors: Factors) {
+        assert!(!factors.factor(ORDER, &Stop::new()));
+        let stored: usize = factors.rows.iter().map(|row| row.values.len()).sum();
+        assert!(stored <= MOST_ENTRIES + ORDER, "{stored}");
+    }
+
+    #[test]
+    fn sparse_rows_that_are_no_band_are_not_all_stored() {
+        let mut factors = Factors::default();
+        for row in 0..ORDER {
+            factors.push_row([(0, 1.0), (row.max(1), 2.0)].into_iter());
+        }
+        assert_refused_within_the_limit(factors);
+    }
+
+    #[test]
+    fn one_long_pivot_row_does_not_fill_all_the_others() {
+        let mut factors = Factors::default();
+        factors.push_row([(0, 1.0), (ORDER - 1, 1.0)].into_iter());
+        for _ in 1..ORDER {
+            factors.push_row([(0, 0.01), (1, 1.0)].into_iter());
+        }
+        assert_refused_within_the_limit(factors);
+    }
 }
