@@ -327,3 +327,46 @@ fn planted_solutions_survive_and_lie_in_the_bounds() {
     }
     assert!(proved > 100, "{proved}");
 }
+
+/// Whether each box in turn is proved on the curve `xᵢ² = 1 + t`. A box is around one arc, or is so
+/// wide that no attempt can succeed.
+fn proofs(equations: usize, boxes: &[(bool, Effort)]) -> Vec<bool> {
+    let mut problem = Problem::new();
+    let t = problem.var("t", 0.0..=0.1).unwrap();
+    for j in 0..equations {
+        let x = problem.var(format!("x{j}"), -2.0..=2.0).unwrap();
+        problem.require(x.sqr().equals(1.0 + t));
+    }
+    let mut prover = ParametricNewton::new(&problem);
+    let prove = |&(is_arc, effort): &(bool, Effort)| {
+        let mut domain = problem.domain();
+        if is_arc {
+            domain[1..].fill(i(0.9, 1.1));
+        }
+        let verdict = prover.prove(&mut domain, effort).unwrap();
+        matches!(verdict, Verdict::Manifold { .. })
+    };
+    boxes.iter().map(prove).collect()
+}
+
+#[test]
+fn failures_on_a_large_system_make_routine_attempts_rarer_until_one_succeeds() {
+    let [wide, arc] = [false, true].map(|is_arc| (is_arc, Effort::Routine));
+    let skipped = |equations, failures| {
+        let boxes = [vec![wide; failures], vec![arc; 9]].concat();
+        proofs(equations, &boxes)[failures..]
+            .iter()
+            .position(|&proved| proved)
+    };
+    // The attempts are on boxes 1, 2, 4 and 8.
+    assert_eq!(
+        [1, 2, 4, 8].map(|failures| skipped(80, failures)),
+        [0, 1, 3, 7].map(Some)
+    );
+    assert_eq!(skipped(1, 8), Some(0));
+
+    let last_try = [wide, wide, (true, Effort::Final)];
+    assert_eq!(proofs(80, &last_try), [false, false, true]);
+    let recovery = proofs(80, &[wide, wide, arc, arc, wide, arc]);
+    assert_eq!(recovery, [false, false, false, true, false, true]);
+}

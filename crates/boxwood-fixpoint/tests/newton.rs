@@ -1,6 +1,6 @@
 //! The nonlinear operators, as contractors and as tests.
 
-use boxwood_contract::{Contractor, Infeasible, Progress, testkit};
+use boxwood_contract::{Contractor, Infeasible, Progress, Stop, testkit};
 use boxwood_dag::Problem;
 use boxwood_fixpoint::{Error, Expansion, FixedPoint, Newton, Operator, Zeros};
 use boxwood_interval::Interval;
@@ -249,4 +249,25 @@ fn bad_input_is_named() {
             columns: 2
         })
     );
+}
+
+#[test]
+fn a_stopped_step_leaves_the_zero_in_its_box() {
+    let stop = Stop::new();
+    stop.request();
+    for operator in [
+        Operator::Krawczyk,
+        Operator::HansenSengupta,
+        Operator::Hybrid,
+    ] {
+        let rng = &mut Rng::with_seed(1);
+        let (problem, zeros) = four_zeros(rng);
+        let mut newton = Newton::new(&problem).operator(operator);
+        newton.watch(&stop);
+        let before = zeros[0].map(|x| Interval::from_mid_rad(x, 0.01));
+        let mut domain = before;
+        assert!(newton.contract(&mut domain).is_ok() && holds(&domain, &zeros[0]));
+        assert!(domain.iter().all(|side| side.width() > 0.019));
+        assert_eq!(newton.test(&before).unwrap(), Zeros::Unknown);
+    }
 }

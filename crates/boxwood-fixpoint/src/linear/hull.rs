@@ -1,12 +1,17 @@
 //! The hull method of Hansen, Bliek and Rohn, in the form that Ning and Kearfott (1997) gave it
 //! for H-matrices. That form needs no exactly diagonal midpoint, so rounding does it no harm.
 
+use boxwood_contract::Stop;
 use boxwood_interval::{Interval, round};
 
 use super::IntervalMatrix;
 
 /// Encloses the inverse of the comparison matrix of the square `a`. Succeeds only on H-matrices.
-pub(super) fn invert_comparison(a: &IntervalMatrix, inverse: &mut IntervalMatrix) -> bool {
+pub(super) fn invert_comparison(
+    a: &IntervalMatrix,
+    inverse: &mut IntervalMatrix,
+    stop: &Stop,
+) -> bool {
     let n = a.nrows();
     inverse.refill(n, n, |i, j| Interval::point(a.comparison_entry(i, j)));
     if (0..n).any(|i| inverse.row(i).iter().any(|entry| entry.is_empty())) {
@@ -17,7 +22,7 @@ pub(super) fn invert_comparison(a: &IntervalMatrix, inverse: &mut IntervalMatrix
     for k in 0..n {
         let row = inverse.row_mut(k);
         let pivot = std::mem::replace(&mut row[k], Interval::ONE);
-        if pivot.lo() <= 0.0 {
+        if pivot.lo() <= 0.0 || stop.is_requested() {
             return false;
         }
         let reciprocal = pivot.recip();
@@ -60,8 +65,9 @@ pub(super) fn image(
     b: &[Interval],
     inverse: &mut IntervalMatrix,
     image: &mut Vec<Interval>,
+    stop: &Stop,
 ) -> bool {
-    let is_h_matrix = invert_comparison(a, inverse);
+    let is_h_matrix = invert_comparison(a, inverse, stop);
     if is_h_matrix {
         image.clear();
         image.extend((0..b.len()).map(|i| hull_component(a, inverse, b, i)));

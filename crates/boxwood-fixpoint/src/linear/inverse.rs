@@ -1,5 +1,6 @@
 //! Enclosures of the inverse of an interval matrix.
 
+use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
 use super::hull::{hull_component, invert_comparison};
@@ -28,7 +29,7 @@ impl IntervalMatrix {
         c.fit(self, |_| 1.0);
         c.times_matrix(self, &mut ca);
         c.times_matrix(b, &mut cb);
-        if ca.nrows() != ca.ncols() || !invert_comparison(&ca, &mut inverse) {
+        if ca.nrows() != ca.ncols() || !invert_comparison(&ca, &mut inverse, &Stop::new()) {
             return Err(Error::MaybeSingular);
         }
         let columns = cb.transpose();

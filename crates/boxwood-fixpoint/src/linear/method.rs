@@ -1,5 +1,6 @@
 //! The linear methods behind one step function, which the nonlinear operators share.
 
+use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
 use super::{IntervalMatrix, Subsystem, gauss_elimination, gauss_seidel, hull, krawczyk};
@@ -51,6 +52,8 @@ pub(crate) struct Stepper {
     image: Vec<Interval>,
     block: Subsystem,
     unknowns: Vec<usize>,
+    /// Once it fires, the hull method breaks down.
+    pub(crate) stop: Stop,
 }
 
 impl Stepper {
@@ -82,12 +85,17 @@ impl Stepper {
         b: &[Interval],
         x: &[Interval],
     ) -> Option<&[Interval]> {
-        let Self { factors, image, .. } = self;
+        let Self {
+            factors,
+            image,
+            stop,
+            ..
+        } = self;
         let mut split = |band| gauss_elimination::splitting_image(a, b, x, band, factors, image);
         let found = match method {
             LinearMethod::GaussElimination => split(usize::MAX),
             LinearMethod::Splitting { band } => split(band),
-            LinearMethod::Hull => hull::image(a, b, factors, image),
+            LinearMethod::Hull => hull::image(a, b, factors, image, stop),
             LinearMethod::Krawczyk => {
                 krawczyk::image(a, b, x, image);
                 true
@@ -109,12 +117,13 @@ impl Stepper {
             image,
             block,
             unknowns,
+            stop,
         } = self;
         unknowns.clear();
         unknowns.extend((0..x.len()).filter(|&i| !a[(i, i)].contains(0.0)));
         loop {
             block.select((a, b, x), |k| unknowns[k], unknowns);
-            if hull::image(&block.a, &block.b, factors, image) {
+            if hull::image(&block.a, &block.b, factors, image, stop) {
                 break;
             }
             // Drop the least dominant row. This ends, as a matrix of no rows is an H-matrix.

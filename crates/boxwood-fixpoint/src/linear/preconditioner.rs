@@ -1,5 +1,6 @@
 //! The midpoint inverse, for matrices of any shape and rank.
 
+use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 use nalgebra::DMatrix;
 use nalgebra::linalg::try_invert_to;
@@ -17,6 +18,8 @@ pub(crate) struct Preconditioner {
     pivots: Vec<usize>,
     pivot_rows: Vec<usize>,
     elimination: Vec<f64>,
+    /// Once it fires, a fit may find no pivots, and a product is all reals.
+    pub(crate) stop: Stop,
 }
 
 impl Default for Preconditioner {
@@ -26,6 +29,7 @@ impl Default for Preconditioner {
             pivots: Vec::new(),
             pivot_rows: Vec::new(),
             elimination: Vec::new(),
+            stop: Stop::new(),
         }
     }
 }
@@ -49,7 +53,7 @@ impl Preconditioner {
             return;
         }
         self.choose_pivots(a, weight);
-        if !self.invert_submatrix(a) {
+        if self.stop.is_requested() || !self.invert_submatrix(a) {
             self.pivots.clear();
             self.matrix = DMatrix::zeros(0, m);
         }
@@ -59,6 +63,9 @@ impl Preconditioner {
     pub(crate) fn times_matrix(&self, a: &IntervalMatrix, product: &mut IntervalMatrix) {
         product.refill(self.pivots.len(), a.ncols(), |_, _| Interval::ZERO);
         for k in 0..a.nrows() {
+            if self.stop.is_requested() {
+                return product.refill(self.pivots.len(), a.ncols(), |_, _| Interval::ENTIRE);
+            }
             for (j, &entry) in a.row(k).iter().enumerate() {
                 if entry != Interval::ZERO {
                     for (i, &c) in self.column(k).iter().enumerate() {
@@ -137,7 +144,7 @@ impl Preconditioner {
         }
         self.pivots.clear();
         self.pivot_rows.clear();
-        for _ in 0..m.min(n) {
+        for _ in (0..m.min(n)).take_while(|_| !self.stop.is_requested()) {
             let merit = |at: usize| work[at].abs() * weight(at % n);
             let usable =
                 (0..m * n).filter(|&at| work[at].abs() > RANK_TOLERANCE && merit(at) > 0.0);

@@ -2,6 +2,7 @@
 //!
 //! `true` is a proof. `false` is not: a matrix within rounding of the border gets it too.
 
+use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 use nalgebra::{DMatrix, DVector};
 
@@ -27,7 +28,7 @@ impl IntervalMatrix {
     ///
     /// Vu (2005) omits `u > 0`, without which matrices that hold singular ones would pass.
     pub fn is_h_matrix(&self) -> bool {
-        self.nrows() == self.ncols() && invert_comparison(self, &mut Self::default())
+        self.nrows() == self.ncols() && invert_comparison(self, &mut Self::default(), &Stop::new())
     }
 
     /// Whether this is proved an M-matrix: square, nonpositive off the diagonal, with `Au > 0` for

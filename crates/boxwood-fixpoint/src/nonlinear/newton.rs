@@ -2,7 +2,7 @@
 //!
 //! All three linearise and precondition alike. They differ in the linear method that follows.
 
-use boxwood_contract::{Contractor, Infeasible, Progress, narrow};
+use boxwood_contract::{Contractor, Infeasible, Progress, Stop, narrow};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
@@ -246,6 +246,11 @@ impl Contractor for Newton {
             progress |= self.step(method, domain)?.0;
         }
         Ok(progress)
+    }
+
+    fn watch(&mut self, stop: &Stop) {
+        self.stepper.stop = stop.clone();
+        self.system.preconditioner.stop = stop.clone();
     }
 
     fn work(&self) -> u64 {

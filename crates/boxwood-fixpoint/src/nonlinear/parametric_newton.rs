@@ -294,5 +294,7 @@ impl Prover for ParametricNewton {
 
     fn watch(&mut self, stop: &Stop) {
         self.stop = stop.clone();
+        self.stepper.stop = stop.clone();
+        self.system.preconditioner.stop = stop.clone();
     }
 }
