@@ -77,7 +77,10 @@ impl<C: Contractor, P: Prover, S: Splitter, F: Fn() -> (C, P, S) + Sync> Search
             splitter,
             integrality: Integrality::new(self.problem),
             blindness: Blindness::new(self.problem),
-            futility: self.isolated.then(|| Futility::new(self.problem)).flatten(),
+            futility: self
+                .isolated
+                .then(|| Futility::new(self.problem, stop))
+                .flatten(),
             explored: 0,
             wary_until: 0,
             resolution: self.resolution.clone(),

@@ -101,6 +101,20 @@ fn stretches_hidden_by_rounding_end() {
 }
 
 #[test]
+fn a_stretch_next_to_the_largest_double_is_given_up_whole() {
+    for far in [
+        "-oo, -1e304",
+        "-1.7e308, -1e300",
+        "1e304, oo",
+        "1e300, 1.7e308",
+    ] {
+        let variables = format!("x in [{far}]; y in [20, 90]");
+        let paving = check(&variables, "tanh(y) = 1; tanh(2*y) = 1", &[], 2);
+        assert!(!paving.tiles().is_empty());
+    }
+}
+
+#[test]
 fn a_smeared_root_is_one_box() {
     let edge = 0.5f64.sqrt().next_down();
     assert_spans(&check("x in [-5, 5]", "x^2 = k - 1.5", &[], 1), -edge, edge);

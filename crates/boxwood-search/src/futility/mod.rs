@@ -10,6 +10,7 @@
 
 mod tableau;
 
+use boxwood_contract::Stop;
 use boxwood_dag::{Op, Problem, VarId};
 use boxwood_interval::Interval;
 
@@ -37,11 +38,13 @@ pub(crate) struct Futility {
     sheet: Vec<Pivot>,
     /// The splittable variables along which the sheet extends.
     free: Vec<usize>,
+    /// Once it fires, no point reaches the sheet, so the test fails at once.
+    stop: Stop,
 }
 
 impl Futility {
     /// `None` if the problem is too large.
-    pub(crate) fn new(problem: &Problem) -> Option<Self> {
+    pub(crate) fn new(problem: &Problem, stop: &Stop) -> Option<Self> {
         let domains = || problem.variables().iter().map(|variable| variable.domain());
         (domains().len().max(problem.equations().count()) <= MAX_SIZE).then(|| Self {
             tableau: Tableau::new(problem),
@@ -50,6 +53,7 @@ impl Futility {
             smeared: problem.tape().ops().iter().any(has_interval_constant),
             sheet: Vec::new(),
             free: Vec::new(),
+            stop: stop.clone(),
         })
     }
 
@@ -133,7 +137,9 @@ impl Futility {
         for level in 0..DIVE_DEPTH * self.free.len() {
             let var = self.free[level % self.free.len()];
             let side = part[var];
-            let cut = cut_point(side).clamp(side.lo(), side.hi());
+            // Next to the largest double the usual cut overflows.
+            let cut = Some(cut_point(side)).filter(|cut| cut.is_finite());
+            let cut = cut.map_or(side.mid(), |cut| cut.clamp(side.lo(), side.hi()));
             point[var] = grain(cut);
             if !self.is_lost_from(point.clone(), bounds) {
                 return false;
@@ -193,7 +199,7 @@ impl Futility {
     /// Moves a point onto the sheet, and leaves the tableau loaded there.
     fn project(&mut self, point: &mut [Interval]) -> bool {
         for _ in 0..NEWTON_STEPS {
-            if !self.tableau.load(point, &self.sheet) {
+            if self.stop.is_requested() || !self.tableau.load(point, &self.sheet) {
                 return false;
             }
             let mut residuals = self
