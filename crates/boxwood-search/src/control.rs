@@ -69,7 +69,8 @@ impl<'a> Control<'a> {
 
     /// Stops at this many stored boxes, with [`Status::Limit`].
     ///
-    /// The default keeps the boxes within about 400 MB: three million for three variables.
+    /// The default keeps the boxes within about 400 MB: three million for three variables. A search
+    /// also stops if a thread adds more pending boxes than both this number and the default.
     #[must_use]
     pub fn max_boxes(self, boxes: usize) -> Self {
         Self {

@@ -20,6 +20,9 @@ const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 /// A search that ends sooner than this never pays for starting more threads.
 const SOLO: Duration = Duration::from_millis(1);
 
+/// The memory that boxes may take by default.
+const BOX_BYTES: usize = 400_000_000;
+
 /// A kind of search.
 pub(crate) trait Search: Sync {
     type Explorer: Explorer;
@@ -63,11 +66,13 @@ pub(crate) fn run<S: Search>(
         .threads
         .or_else(|| thread::available_parallelism().ok())
         .map_or(1, |n| n.get().min(1024));
+    let affordable = BOX_BYTES / (80 + 16 * problem.variables().len());
+    let boxes = control.max_boxes.unwrap_or(affordable);
     let limits = Limits {
         solutions: control.max_solutions.unwrap_or(usize::MAX),
-        boxes: control
-            .max_boxes
-            .unwrap_or(400_000_000 / (80 + 16 * problem.variables().len())),
+        boxes,
+        // With very many variables, a search can go deeper than memory allows without finishing a box.
+        waiting: boxes.max(affordable).saturating_add(cells.len()),
     };
     let announced = ledger.solution_count();
     let pool = Pool::new(threads, cells, kept, ledger, limits);

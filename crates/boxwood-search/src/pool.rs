@@ -68,6 +68,8 @@ struct Desk<S> {
 pub(crate) struct Limits {
     pub(crate) solutions: usize,
     pub(crate) boxes: usize,
+    /// The cells that may wait on one desk.
+    pub(crate) waiting: usize,
 }
 
 pub(crate) struct Pool<S> {
@@ -167,6 +169,9 @@ impl<S: Send> Pool<S> {
                     .drain(..)
                     .map(|cell| (cell, share / parts as f64)),
             ),
+        }
+        if desk.waiting.len() > self.limits.waiting {
+            self.halt.request();
         }
         let mut uncounted = 0;
         if !outcome.claims.is_empty() {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use boxwood::contract::{Fbpd, Infeasible, Progress};
 use boxwood::{
     Contractor, Control, Interval, Kind, Paving, Precision, Problem, SearchError, Solver, Status,
-    Stop, cluster,
+    Stop, Strategy, cluster,
 };
 
 use crate::{control, load, solve};
@@ -118,6 +118,22 @@ fn every_checkpoint_resumes_and_every_solution_is_announced_once() {
     for checkpoint in checkpoints.into_iter().take(20) {
         assert_same_roots(&run(&problem, control().resume(checkpoint)), &whole);
     }
+}
+
+#[test]
+fn a_search_that_only_goes_deeper_stops_before_memory_does() {
+    let mut problem = Problem::new();
+    let declare = |i| problem.var(format!("x{i}"), 0.0..=1.0).unwrap();
+    let x: Vec<_> = (0..100_000).map(declare).collect();
+    problem.require(x[0].equals(x[1]));
+    let solver = Solver::new(&problem).strategy(Strategy::Fbpd);
+    let limits = Control::new().threads(1).timeout(Duration::from_secs(20));
+    let paving = solver.control(limits).solve().unwrap();
+    // Each box takes 1.6 MB.
+    assert_eq!(
+        (paving.status(), paving.tiles().len()),
+        (Status::Limit, 251)
+    );
 }
 
 #[test]
