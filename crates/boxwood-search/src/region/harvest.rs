@@ -43,6 +43,10 @@ impl Harvest {
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
     pub(super) fn move_to(&mut self, tiles: &mut Vec<Tile>) {
         let count = std::mem::take(&mut self.count);
         let dimension = self.sides.len() / count.max(1);

@@ -47,7 +47,7 @@ impl Lineariser {
     }
 
     /// Linearises a row over the ranges of its variables, and narrows those of its other slots.
-    /// If no finite form comes of it, `terms` is left empty.
+    /// If no finite form comes of it at a fair price, `terms` is left empty.
     pub(super) fn linearise(
         &mut self,
         tape: &Tape,
@@ -58,13 +58,19 @@ impl Lineariser {
         for var in row.variables().iter().map(|var| var.index()) {
             self.forms[var] = KolevForm::variable(var, ranges[var]);
         }
+        terms.clear();
+        // Where many slots depend on one long sum, as in a variance, the forms take quadratic space.
+        let mut room = 16 * row.cost() as usize + (1 << 16);
         for slot in row.slots().iter().map(|slot| slot.index()) {
             self.forms[slot] = tape.ops()[slot].evaluate_in(&self.forms);
             ranges[slot] = ranges[slot].intersect(self.forms[slot].range());
+            let Some(left) = room.checked_sub(self.forms[slot].terms().len()) else {
+                return;
+            };
+            room = left;
         }
         let residual = &self.forms[row.root().index()];
         let mut offset = residual.error() + residual.centre();
-        terms.clear();
         if residual.is_affine() && offset.is_bounded() {
             terms.extend(row.variables().iter().map(|var| Term {
                 slope: residual.coefficient(var.index()),

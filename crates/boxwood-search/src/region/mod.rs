@@ -15,6 +15,8 @@ mod slivers;
 #[cfg(test)]
 mod tests;
 
+use std::time::Instant;
+
 use boxwood_cluster::merge_aligned;
 use boxwood_contract::{Contractor, Stop};
 use boxwood_dag::Problem;
@@ -164,9 +166,10 @@ impl RegionSearch {
     fn start(
         &self,
         problem: &Problem,
-        control: Control,
+        mut control: Control,
         custom: &Custom,
     ) -> Result<Paving, SearchError> {
+        let started = Instant::now();
         problem.validate()?;
         let (hull, grid) = match &self.precision {
             Some(precision) => {
@@ -181,6 +184,8 @@ impl RegionSearch {
             }
             None => scaling::scaled_grid(problem)?,
         };
+        control.timeout =
+            (control.timeout).map(|timeout| timeout.saturating_sub(started.elapsed()));
         engine::run(
             problem,
             &Run {

@@ -63,6 +63,10 @@ impl Stack {
         true
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
     /// Empties the stack, bottom first.
     pub(super) fn drain(&mut self) -> impl Iterator<Item = Node> {
         self.nodes.drain(..std::mem::take(&mut self.len))
@@ -70,6 +74,12 @@ impl Stack {
 }
 
 impl Node {
+    /// About how many intervals a node of this problem may hold.
+    pub(super) fn size(problem: &Problem) -> usize {
+        let rows = problem.tape().rows().iter();
+        1 + problem.variables().len() + rows.map(|row| row.variables().len()).sum::<usize>()
+    }
+
     /// A box about which nothing is known.
     pub(super) fn root(problem: &Problem, settings: Settings, bounds: Vec<Interval>) -> Self {
         let rows = problem.tape().rows();

@@ -22,6 +22,10 @@ use crate::probe::FAR;
 const BATCH: usize = 2048;
 const SHARED_DEPTH: u32 = 8;
 
+/// The intervals that one split may make, and that a thread may hold before it visits the pool, where
+/// the limits are kept. The slabs around a box of `n` sides would otherwise take `2n²`.
+const ROOM: usize = 1 << 22;
+
 /// The secondary solver takes no box of more cells than this. It never contracts, so it would leave
 /// too much of a large one undecided.
 const SECONDARY_VOLUME: f64 = 2048.0;
@@ -43,6 +47,8 @@ pub(super) struct Paver<'a> {
     /// The slabs around the best complementary box so far, and around the one being tried.
     slabs: Vec<Slab>,
     trial: Vec<Slab>,
+    /// How many boxes fit in [`ROOM`].
+    most_boxes: usize,
     splits: u64,
     stop: Stop,
 }
@@ -83,6 +89,7 @@ impl<'a> Paver<'a> {
             influences: vec![0.0; problem.variables().len()],
             slabs: Vec::new(),
             trial: Vec::new(),
+            most_boxes: (ROOM / Node::size(problem)).max(2),
             splits: 0,
             stop: stop.clone(),
         }
@@ -97,7 +104,9 @@ impl<'a> Paver<'a> {
     ) {
         self.visit(&mut node);
         for _ in 1..nodes {
-            if self.stop.is_requested() || !self.stack.pop_into(&mut node) {
+            let held = self.stack.len() + self.inner.len() + self.undecided.len();
+            if held > self.most_boxes || self.stop.is_requested() || !self.stack.pop_into(&mut node)
+            {
                 break;
             }
             self.visit(&mut node);
@@ -246,6 +255,7 @@ impl<'a> Paver<'a> {
         self.splits += 1;
         self.slabs
             .sort_unstable_by(|a, b| b.share.total_cmp(&a.share));
+        self.slabs.truncate(self.most_boxes);
         for &slab in &self.slabs {
             let side = std::mem::replace(&mut node.bounds[slab.var], slab.side);
             if alone && self.integers.is_empty() {

@@ -11,6 +11,9 @@ use boxwood_interval::{Binary, Interval, Regularity, Unary};
 use super::linear_form::{Lineariser, Term, repeats_a_slot};
 use super::method::Settings;
 
+/// Each operation that may be undefined costs a backward pass. With more, every point is suspected.
+const MOST_DOUBTS: usize = 64;
+
 /// What is proved of a constraint on a box that it does not rule out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Truth {
@@ -167,12 +170,14 @@ impl Reviser {
     fn add_undefined(&mut self, sides: &mut [Interval]) -> bool {
         let tape = Arc::clone(&self.tape);
         let row = &tape.rows()[self.row];
-        let mut found = false;
+        let (mut found, mut doubts) = (false, 0);
         for op in row.slots().iter().map(|slot| &tape.ops()[slot.index()]) {
             if op.regularity(&self.forward) >= Regularity::Defined {
                 continue;
             }
-            let Some((operand, values)) = failing_operand(op) else {
+            doubts += 1;
+            let Some((operand, values)) = failing_operand(op).filter(|_| doubts <= MOST_DOUBTS)
+            else {
                 self.whole_box(sides);
                 return true;
             };

@@ -21,6 +21,8 @@ const CELLS_ON_A_LINE: f64 = 1e5;
 const SURVEY_CELLS: f64 = 8.0;
 /// The work allowed for one round of a survey, in rough interval additions.
 const SURVEY_WORK: u64 = 30_000;
+/// About how many intervals a survey may go through. It cannot be stopped, so it must be brief.
+const SURVEY_SIZE: usize = 1 << 23;
 /// The precision for roots. A hull that shrinks to a point is not resolved beyond it.
 const FINEST: f64 = 1e-8;
 
@@ -55,12 +57,16 @@ pub(super) fn scaled_grid(problem: &Problem) -> Result<(Option<Vec<Interval>>, G
 /// Closes in on the region with coarse searches, since it may fill a tiny part of the domain.
 fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
     let settings = RegionMethod::Uca6Plus.settings();
-    let nodes = (SURVEY_WORK / problem.tape().cost().max(10)).max(1) as usize;
+    let costs = problem.tape().rows().iter().map(|row| row.cost() as usize);
+    let affordable = SURVEY_SIZE / (Node::size(problem) + costs.sum::<usize>());
+    let rounds = (affordable / 8).clamp(1, 64);
+    let nodes = (SURVEY_WORK / problem.tape().cost().max(10)) as usize;
+    let nodes = nodes.min(affordable / 8).max(1);
     let mut hull = problem.domain();
     if hull.iter().any(|side| side.is_empty()) {
         return Ok(None);
     }
-    for _ in 0..64 {
+    for _ in 0..rounds {
         let grid = divide(problem, &hull, |_| SURVEY_CELLS)?;
         let mut outcome = Outcome::default();
         let root = Node::root(problem, settings, hull.clone());

@@ -9,10 +9,25 @@ use boxwood_interval::Interval;
 
 use crate::{Kind, Tile};
 
+/// Each face's slivers are cut again at every later face. This bounds faces² × variables.
+const MOST_WORK: usize = 1 << 26;
+
 /// Cuts the slivers off the finished tiles, and covers each patch of them with one undecided box.
 pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
     let sticks_out = |tile: &Tile, var: usize, allowed| !tile.bounds[var].is_subset_of(allowed);
-    for (var, inner) in problem.inner_domain().into_iter().enumerate() {
+    let domain = problem.inner_domain();
+    let crosses =
+        |tile: &Tile, var: usize| tile.kind == Kind::Inner && sticks_out(tile, var, domain[var]);
+    let outer = problem.domain();
+    let crossed = (0..domain.len())
+        .filter(|&var| domain[var] != outer[var] && tiles.iter().any(|tile| crosses(tile, var)));
+    if (2 * crossed.count()).saturating_pow(2) > MOST_WORK / domain.len().max(1) {
+        return tiles
+            .iter_mut()
+            .filter(|tile| (0..domain.len()).any(|var| crosses(tile, var)))
+            .for_each(|tile| tile.kind = Kind::Undecided);
+    }
+    for (var, inner) in domain.into_iter().enumerate() {
         if inner.is_empty() {
             let proved = tiles.iter_mut().filter(|tile| tile.kind == Kind::Inner);
             return proved.for_each(|tile| tile.kind = Kind::Undecided);

@@ -401,3 +401,62 @@ fn eight_bumps_are_eight_clusters_on_any_number_of_threads() {
         );
     }
 }
+
+/// A model of `n` like variables and one constraint, searched to the end or to `boxes` boxes.
+fn pave_large(
+    n: usize,
+    domain: Domain,
+    boxes: usize,
+    constraint: fn(&[Var]) -> Constraint,
+) -> Paving {
+    let mut problem = Problem::new();
+    let declare = |i| problem.var(format!("x{i}"), domain).unwrap();
+    let x: Vec<_> = (0..n).map(declare).collect();
+    problem.require(constraint(&x));
+    RegionSearch::default()
+        .run(&problem, one_thread().max_boxes(boxes))
+        .unwrap()
+}
+
+#[test]
+fn thousands_of_variables_do_not_make_thousands_of_slabs_at_once() {
+    let paving = pave_large(5000, (-9.0..=9.0).into(), 1, |x| {
+        Expr::sum(x.iter().map(|x| x.sqr())).at_least(1.0)
+    });
+    assert!(paving.tiles().len() < 500);
+    let mut rng = Rng::with_seed(1);
+    for axis in (0..20).map(|_| rng.usize(..5000)) {
+        let mut point = vec![0.0; 5000];
+        point[axis] = 2.0;
+        assert!(paving.tiles().iter().any(|tile| holds(tile, &point)));
+    }
+}
+
+#[test]
+fn thousands_of_decimal_bounds_make_no_slivers_and_no_false_inner_box() {
+    let [lo, hi] = ["0.1", "0.9"].map(|bound| Constant::decimal(bound).ok());
+    let domain = Domain::between(lo, hi);
+    let paving = pave_large(5000, domain, 9, |x| x[0].at_most(1.0));
+    assert_eq!(
+        paving.tiles(),
+        [Tile::new(Kind::Undecided, vec![domain.outer(); 5000])]
+    );
+}
+
+#[test]
+fn thousands_of_partial_functions_hide_no_undefined_point() {
+    let paving = pave_large(5000, (-1.0..=1.0).into(), 1, |x| {
+        Expr::sum(x.iter().map(|&x| (1.0 / x).atan())).at_most(1e9)
+    });
+    assert_eq!(paving.of_kind(Kind::Inner).count(), 0);
+    assert!(paving.tiles().iter().any(|tile| holds(tile, &[0.5; 5000])));
+}
+
+#[test]
+fn a_variance_of_thousands_of_variables_keeps_its_solutions() {
+    let paving = pave_large(5000, (-1.0..=1.0).into(), 1, |x| {
+        let mean = Expr::sum(x.iter().copied()) / 5000.0;
+        Expr::sum(x.iter().map(|&x| (x - &mean).sqr())).at_most(1.0)
+    });
+    assert!(paving.tiles().iter().any(|tile| holds(tile, &[0.5; 5000])));
+}
