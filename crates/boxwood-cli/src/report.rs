@@ -47,10 +47,13 @@ impl Report<'_> {
         self.outcome.paving.of_kind(kind).count()
     }
 
-    fn has_volume(&self) -> bool {
+    /// The volume of the solutions, unless it is of no interest.
+    fn volume(&self) -> Option<Interval> {
         let is_region =
             self.outcome.problem.equations().next().is_none() || self.number_of(Kind::Inner) > 0;
-        is_region && solution_volume(self.outcome.paving.tiles().iter()).hi() > 0.0
+        is_region
+            .then(|| solution_volume(self.outcome.paving.tiles().iter()))
+            .filter(|volume| volume.hi() > 0.0)
     }
 
     /// Lists the boxes of one kind, and gives the hull of those that it leaves out.
@@ -102,7 +105,7 @@ impl Report<'_> {
         } else {
             2 * LISTED_OTHERS
         };
-        let has_volume = self.has_volume();
+        let has_volume = !clusters.is_empty() && self.volume().is_some();
         for (number, cluster) in (1..).zip(clusters.iter().take(listed)) {
             write!(
                 out,
@@ -179,12 +182,8 @@ impl Report<'_> {
             };
             writeln!(out, "  {:width$} {meaning}", label + ":")?;
         }
-        if self.has_volume() {
-            writeln!(
-                out,
-                "The volume of the solutions is in {:.6}.",
-                solution_volume(paving.tiles().iter())
-            )?;
+        if let Some(volume) = self.volume() {
+            writeln!(out, "The volume of the solutions is in {volume:.6}.")?;
         }
         if let Some(clusters) = self.outcome.clusters {
             writeln!(out, "The boxes form {}.", count(clusters.len(), "cluster"))?;

@@ -28,16 +28,27 @@ pub fn merge_aligned(boxes: &[impl AsRef<[Interval]>]) -> Result<Vec<Vec<Interva
         })
         .collect();
 
+    // A pass strides through all boxes, which is wasted on an axis on which they all agree. One such
+    // axis is kept if there is no other, so that equal boxes still merge.
+    let mut varies = vec![false; dimension];
+    for row in 1..rows.len() {
+        for (varies, (a, b)) in varies.iter_mut().zip(rows.get(0).iter().zip(rows.get(row))) {
+            *varies |= a != b;
+        }
+    }
+    let mut axes: Vec<usize> = (0..dimension).filter(|&axis| varies[axis]).collect();
+    axes.extend((axes.is_empty() && dimension > 0).then_some(0));
+
     let mut lines = Lines::default();
     let mut settled = 0;
-    for axis in (0..dimension).cycle() {
+    for &axis in axes.iter().cycle() {
         // A pass leaves nothing to merge along its own axis, but may align boxes along the others.
         settled = if lines.merge(&mut rows, &mut live, axis) {
             1
         } else {
             settled + 1
         };
-        if settled == dimension {
+        if settled == axes.len() {
             break;
         }
     }
