@@ -11,6 +11,11 @@ use crate::occurrences::occurrences;
 use crate::univariate::Univariate;
 use crate::{Chaotic, Extension, Family, Infeasible, Progress, Scheme, Stop, narrow};
 
+/// A constraint in `k` variables has `k` functions, each woken by `k` variables. Where that comes to
+/// more than `MOST_LINKS` in all, a function of a `LONG` constraint is woken by its own variable only.
+const MOST_LINKS: usize = 1 << 24;
+const LONG: usize = 32;
+
 /// How far one variable is narrowed by one constraint: Monfroy's families, weakest first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -139,10 +144,18 @@ impl ConstraintNewton {
 impl Family for ConstraintNewton {
     fn schemes(&self) -> Vec<Scheme> {
         let threshold = self.narrowing.threshold();
-        let scheme = |&(row, _): &(usize, _)| Scheme {
+        let tape = self.function.tape();
+        let length = |row: usize| tape.rows()[row].variables().len();
+        let links: usize = self.pairs.iter().map(|&(row, _)| length(row)).sum();
+        let scheme = |&(row, var): &(usize, Option<VarId>)| Scheme {
             idempotent: self.narrowing != Narrowing::Newton && threshold.is_none(),
             ratio: threshold.unwrap_or(0.0),
-            ..Scheme::of_constraint(self.function.tape(), row)
+            constraint: Some(row),
+            variables: if links > MOST_LINKS && length(row) > LONG {
+                var.into_iter().collect()
+            } else {
+                tape.rows()[row].variables().to_vec()
+            },
         };
         self.pairs.iter().map(scheme).collect()
     }
@@ -174,5 +187,23 @@ impl Chaotic {
     /// BC3: box consistency of every constraint in each of its variables.
     pub fn bc3(problem: &Problem) -> Self {
         Self::new(problem).with(ConstraintNewton::new(problem, Narrowing::BoxConsistency))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use boxwood_dag::Expr;
+
+    use super::*;
+
+    #[test]
+    fn the_schemes_of_a_very_long_constraint_take_linear_space() {
+        let mut problem = Problem::new();
+        let declare = |i| problem.var(format!("x{i}"), 0.0..=1.0).unwrap();
+        let sum = Expr::sum((0..5000).map(declare));
+        problem.require(sum.equals(1.0));
+        let schemes = ConstraintNewton::new(&problem, Narrowing::Newton).schemes();
+        let links: usize = schemes.iter().map(|scheme| scheme.variables.len()).sum();
+        assert_eq!((schemes.len(), links), (5000, 5000));
     }
 }

@@ -106,6 +106,9 @@ impl MohcRevise {
         // MonotonicBoxNarrow, for each pinned variable with the others still pinned.
         self.pin(row, extreme, domain);
         for &(var, _) in &self.monotone {
+            if self.search.stop.is_requested() {
+                break;
+            }
             let side = &mut domain[var.index()];
             let grain = Grain::share_of(*side, PRECISION);
             let (function, search) = (&mut self.function, &mut self.search);
