@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use boxwood::contract::testkit::Planted;
-use boxwood::{Expr, Interval, Kind, Precision, Problem, Solver, Status};
+use boxwood::{Expr, Interval, Kind, Lp, Precision, Problem, Solver, Status, Strategy};
 
 use crate::{control, solve};
 
@@ -87,6 +87,76 @@ fn every_root_of_a_sheared_grid_is_proved_once() {
                 1,
                 "case {case}"
             );
+        }
+    }
+}
+
+/// Banded constraints that hold exactly at the returned point, in variables of very different sizes.
+///
+/// Its numbers are eighths times powers of two, so no interval constant hides a rounding error.
+fn exact_band(rng: &mut fastrand::Rng) -> (Problem, Vec<(f64, f64)>) {
+    let n = [rng.usize(1..6), rng.usize(6..24), rng.usize(48..80)][rng.usize(..3)];
+    let spread = [0, 0, 30, 120, 900][rng.usize(..5)];
+    let unit = |rng: &mut fastrand::Rng| 2f64.powi(rng.i32(-spread..=spread));
+    let mut problem = Problem::new();
+    let (mut point, mut scaled) = (Vec::new(), Vec::new());
+    for j in 0..n {
+        let (value, unit) = (f64::from(rng.i8(-16..=16)) / 8.0, unit(rng));
+        let x = problem.var(format!("x{j}"), ..).unwrap();
+        point.push((value * unit, unit));
+        scaled.push((x * unit.recip(), value));
+    }
+    for row in 0..n {
+        let diagonal = f64::from(rng.u8(..9));
+        let (mut sum, mut total) = (diagonal * &scaled[row].0, diagonal * scaled[row].1);
+        for _ in 0..rng.usize(1..5) {
+            let [(u, p), (v, q)] =
+                [(); 2].map(|()| &scaled[rng.usize(row.saturating_sub(2)..n.min(row + 2))]);
+            let exponent = rng.i32(2..8);
+            let (term, value) = match rng.u8(..12) {
+                0 | 1 => (u.clone(), *p),
+                2 | 3 => (u * v, p * q),
+                4 => (u.powi(exponent), p.powi(exponent)),
+                5 => (u.sqr() * v, p * p * q),
+                6 => (u.abs(), p.abs()),
+                7 => (u.max(v), p.max(*q)),
+                8 => (u / (v - *q + 0.5), 2.0 * p),
+                9 => ((u - *p).sin() * v.exp(), 0.0),
+                10 => ((u - *p + 4.0).sqrt(), 2.0),
+                _ => ((u - *p + 0.25).powi(-1), 4.0),
+            };
+            let factor = f64::from(rng.i8(-3..=3));
+            (sum, total) = (sum + factor * term, total + factor * value);
+        }
+        let size = unit(rng).clamp(2f64.powi(-99), 2f64.powi(99));
+        let (sum, total) = (size * sum, size * total);
+        problem.require(if rng.u8(..40) == 0 {
+            sum.at_most(total)
+        } else {
+            sum.equals(total)
+        });
+    }
+    (problem, point)
+}
+
+#[test]
+fn the_default_pruning_keeps_exact_roots_on_faces_at_any_scale() {
+    for seed in 0..100 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (problem, point) = exact_band(rng);
+        let mut auto = Strategy::Auto.contractor(&problem, Lp::default());
+        for _ in 0..6 {
+            let scale = [1e-8, 1e-5, 1e-2, 0.2, 1.0, 30.0][rng.usize(..6)];
+            let mut reach = |unit: f64| match rng.u8(..200) {
+                0 => f64::INFINITY,
+                1..30 => 0.0,
+                _ => unit * scale * rng.f64(),
+            };
+            let side = |&(x, unit): &(f64, f64)| Interval::new(x - reach(unit), x + reach(unit));
+            let mut domain: Vec<_> = point.iter().map(side).collect();
+            assert!(auto.contract(&mut domain).is_ok(), "seed {seed}");
+            let holds = |(side, &(x, _)): (&Interval, &(f64, f64))| side.contains(x);
+            assert!(domain.iter().zip(&point).all(holds), "seed {seed}");
         }
     }
 }
