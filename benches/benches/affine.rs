@@ -1,4 +1,5 @@
 //! Chebyshev linearisation, and products of each kind of affine form.
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 

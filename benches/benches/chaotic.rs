@@ -1,7 +1,7 @@
 //! Monfroy's comparison of his strategies S1 to S7, in a plain bisection search.
 //!
 //! Besides the times, this prints the work done, which does not depend on the machine.
-#![allow(missing_docs)]
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 

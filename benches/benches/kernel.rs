@@ -2,6 +2,7 @@
 //!
 //! To time inari beside it:
 //! `RUSTFLAGS=-Ctarget-cpu=haswell cargo bench -p boxwood-benches --bench kernel --features inari`.
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 

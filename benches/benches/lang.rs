@@ -1,5 +1,5 @@
 //! Loading models: the cost of a trivial one, and whether large ones take linear time.
-#![allow(missing_docs)]
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 

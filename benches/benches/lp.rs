@@ -1,4 +1,5 @@
 //! One polytope hull, with each LP back end.
+#![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use std::hint::black_box;
 

@@ -51,7 +51,7 @@ pub enum Op {
     Chi(Slot, Slot, Slot),
 }
 
-/// A constant plus multiples of distinct slots.
+/// A constant plus multiples of slots.
 #[derive(Clone, Debug)]
 pub struct Sum {
     pub(crate) constant: Interval,
