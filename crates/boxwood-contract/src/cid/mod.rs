@@ -10,8 +10,12 @@ use fearless_simd::{Level, dispatch};
 
 use crate::acid::Acid;
 use crate::{Contractor, Fbpd, Infeasible, Progress, Stop};
-use propagation::Propagation;
+use propagation::{Gain, Propagation};
 use wide::{LANES, Lanes};
+
+/// From this many variables on, a turn that gains more than `DECISIVE` is followed up at once.
+const LONG: usize = 48;
+const DECISIVE: f64 = 0.5;
 
 /// Cuts a variable into eight slices, propagates them together, and keeps the hull of what is left.
 ///
@@ -39,21 +43,33 @@ impl Cid {
 
     /// Slices the box whose ranges the lanes have been loaded with.
     fn disjoin(&mut self, domain: &mut [Interval]) -> Result<(), Infeasible> {
+        let variables = domain.len();
+        let mut pursuits = if variables < LONG { 0 } else { 8 * variables };
         for turn in 0..self.acid.plan(domain) {
-            let var = self.acid.variable(turn);
             if self.lanes.stop.is_requested() {
                 break;
             }
-            if let Some(slices) = slices(self.lanes.sides()[var]) {
-                let lanes = &mut self.lanes;
-                let lost = dispatch!(self.level, simd => lanes.disjoin(simd, var, &slices));
-                self.acid
-                    .record(turn, lost.map_or(1.0, |lost| lost / domain.len() as f64));
-                lost?;
+            let gain = self.slice(self.acid.variable(turn));
+            self.acid
+                .record(turn, gain.map_or(1.0, |gain| gain.lost / variables as f64));
+            // Along a chain, each variable that is pinned down lets the next one be. Leaving that to
+            // later calls would take a number of them that grows with the chain.
+            let mut gain = gain?;
+            while gain.lost > DECISIVE && pursuits > 0 && !self.lanes.stop.is_requested() {
+                pursuits -= 1;
+                gain = self.slice(gain.front)?;
             }
         }
         domain.copy_from_slice(self.lanes.sides());
         Ok(())
+    }
+
+    fn slice(&mut self, var: usize) -> Result<Gain, Infeasible> {
+        let lanes = &mut self.lanes;
+        match slices(lanes.sides()[var]) {
+            Some(slices) => dispatch!(self.level, simd => lanes.disjoin(simd, var, &slices)),
+            None => Ok(Gain::default()),
+        }
     }
 
     /// As [`contract`](Contractor::contract), for the box that `fbpd` has just returned. That saves

@@ -27,6 +27,15 @@ pub(super) struct Propagation {
     pub(super) work: u64,
 }
 
+/// What slicing one variable gained.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gain {
+    /// The sum of the shares of their width that the sides lost.
+    pub(super) lost: f64,
+    /// The variable for which that share times the width left is greatest.
+    pub(super) front: usize,
+}
+
 /// The ranges, and the slots that wait because of changes to them.
 #[derive(Clone, Debug)]
 struct Store {
@@ -112,15 +121,14 @@ impl Propagation {
 
     /// Propagates each slice of a variable, and keeps the hull of what is left of them.
     ///
-    /// Returns the sum of the shares of their width that the sides lost. After an error, only
-    /// [`load`](Self::load) may follow.
+    /// After an error, only [`load`](Self::load) may follow.
     #[inline(always)]
     pub(super) fn disjoin<S: Simd>(
         &mut self,
         simd: S,
         var: usize,
         slices: &Lanes,
-    ) -> Result<f64, Infeasible> {
+    ) -> Result<Gain, Infeasible> {
         let store = &mut self.store;
         store.alive = (1 << LANES) - 1;
         store.ranges[var] = *slices;
@@ -131,7 +139,8 @@ impl Propagation {
             self.sweep(simd)?;
         }
 
-        let (store, mut cursor, mut lost) = (&mut self.store, 0, 0.0);
+        let (store, mut cursor) = (&mut self.store, 0);
+        let (mut gain, mut best) = (Gain::default(), 0.0);
         let alive = mask64x8::from_bitmask(simd, store.alive);
         let nothing = Lanes::EMPTY.load(simd);
         while let Some(slot) = store.touched.pop_lowest(&mut cursor) {
@@ -143,12 +152,16 @@ impl Propagation {
                 hi: f64x8::splat(simd, hi),
             });
             if let Some(side) = self.sides.get_mut(slot) {
-                lost += reduction(std::mem::replace(side, Interval::new(lo, hi)), *side);
+                let lost = reduction(std::mem::replace(side, Interval::new(lo, hi)), *side);
+                gain.lost += lost;
+                if lost * (hi - lo) > best {
+                    (gain.front, best) = (slot, lost * (hi - lo));
+                }
             }
             store.moved[slot] = 0;
             self.work += 3;
         }
-        Ok(lost)
+        Ok(gain)
     }
 
     /// Empties the forward list from the leaves up, then the backward list from the roots down.
