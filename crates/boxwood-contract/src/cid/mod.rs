@@ -16,6 +16,8 @@ use wide::{LANES, Lanes};
 /// From this many variables on, a turn that gains more than `DECISIVE` is followed up at once.
 const LONG: usize = 48;
 const DECISIVE: f64 = 0.5;
+/// How many of the following variables are tried when the gains cease.
+const PATIENCE: usize = 4;
 
 /// Cuts a variable into eight slices, propagates them together, and keeps the hull of what is left.
 ///
@@ -52,15 +54,29 @@ impl Cid {
             let gain = self.slice(self.acid.variable(turn));
             self.acid
                 .record(turn, gain.map_or(1.0, |gain| gain.lost / variables as f64));
-            // Along a chain, each variable that is pinned down lets the next one be. Leaving that to
-            // later calls would take a number of them that grows with the chain.
-            let mut gain = gain?;
-            while gain.lost > DECISIVE && pursuits > 0 && !self.lanes.stop.is_requested() {
-                pursuits -= 1;
-                gain = self.slice(gain.front)?;
-            }
+            self.pursue(gain?, &mut pursuits)?;
         }
         domain.copy_from_slice(self.lanes.sides());
+        Ok(())
+    }
+
+    /// Follows up a decisive gain, in at most `budget` turns.
+    ///
+    /// Along a chain, each variable that is pinned down lets the next one be. Leaving that to later
+    /// calls would take a number of them that grows with the chain.
+    fn pursue(&mut self, mut gain: Gain, budget: &mut usize) -> Result<(), Infeasible> {
+        let (mut next, mut patience) = (0, 0);
+        while *budget > 0 && !self.lanes.stop.is_requested() {
+            if gain.lost > DECISIVE {
+                (next, patience) = (gain.front, PATIENCE);
+            } else if patience > 0 {
+                (next, patience) = ((next + 1) % self.lanes.sides().len(), patience - 1);
+            } else {
+                break;
+            }
+            *budget -= 1;
+            gain = self.slice(next)?;
+        }
         Ok(())
     }
 
