@@ -9,8 +9,8 @@ use tempfile::TempDir;
 use wait_timeout::ChildExt;
 
 /// Short runs are repeated this often, or until they have taken [`ENOUGH`] together.
-const REPEATS: usize = 5;
-const ENOUGH: Duration = Duration::from_secs(1);
+const REPEATS: usize = 20;
+const ENOUGH: Duration = Duration::from_secs(2);
 
 pub(crate) struct Runner {
     limit: Duration,
@@ -32,7 +32,8 @@ impl Runner {
         path
     }
 
-    /// The median wall-clock seconds, or `None` if a run fails or passes the limit.
+    /// The wall-clock seconds of the fastest run, which a shared machine disturbs least, or `None`
+    /// if a run fails or passes the limit.
     pub(crate) fn time(&self, command: &mut Command) -> io::Result<Option<f64>> {
         command.stdout(Stdio::null()).stderr(Stdio::null());
         let (began, mut times) = (Instant::now(), Vec::new());
@@ -56,7 +57,6 @@ impl Runner {
             }
             times.push(elapsed);
         }
-        times.sort();
-        Ok(Some(times[times.len() / 2].as_secs_f64()))
+        Ok(times.iter().min().map(Duration::as_secs_f64))
     }
 }
