@@ -195,3 +195,14 @@ fn crowded_roots_are_not_taken_for_noise() {
     let roots = multiples(pi / 3.1, 98_676_065, 98_677_051);
     check("x in [1e8, 100001000]", "sin(3.1*x) = 0", &roots, 0);
 }
+
+#[test]
+fn a_wide_factor_of_a_pole_is_not_cut_into_unit_pieces() {
+    let mut problem = boxwood::Problem::new();
+    let x = problem.var("x", 0.0..=1.0).unwrap();
+    let z = problem.var("z", 1e6..=1e8).unwrap();
+    problem.require((z / (x - 0.3)).equals(z + 1.0));
+    let mut smear = boxwood::contract::Smear::new(&problem);
+    let scores = smear.scores(&[Interval::new(0.0, 1.0), Interval::new(1e6, 1.1e6)]);
+    assert!(scores[0] > scores[1], "{scores:?}");
+}

@@ -139,3 +139,25 @@ fn the_defaults_solve_published_systems() {
         );
     }
 }
+
+#[test]
+fn the_work_on_broydens_banded_system_grows_linearly() {
+    let work = |n: usize| {
+        let mut problem = boxwood::Problem::new();
+        let x: Vec<_> = (0..n)
+            .map(|i| problem.var(format!("x{i}"), -100.0..=100.0).unwrap())
+            .collect();
+        for i in 0..n {
+            let band = (i.saturating_sub(5)..n.min(i + 2)).filter(|&j| j != i);
+            let others = boxwood::Expr::sum(band.map(|j| x[j] * (1.0 + x[j])));
+            problem.require((x[i] * (2.0 + 5.0 * x[i].sqr()) + 1.0).equals(others));
+        }
+        let mut auto = Strategy::Auto.contractor(&problem, boxwood::Lp::default());
+        let mut domain = problem.domain();
+        auto.contract(&mut domain).unwrap();
+        assert!(domain.iter().all(|side| side.width() < 1e-6));
+        auto.work()
+    };
+    let (short, long) = (work(100), work(600));
+    assert!(long < 9 * short, "{short} and {long}");
+}
