@@ -1,7 +1,5 @@
 //! From the boxes that the threads found to the boxes that are reported.
 
-use std::cmp::Ordering;
-
 use boxwood_cluster::components_within;
 use boxwood_interval::Interval;
 
@@ -78,49 +76,4 @@ pub(crate) fn bridge_undecided(tiles: &mut Vec<Tile>, ledger: &Ledger) {
             tiles.push(Tile::new(Kind::Undecided, hull));
         }
     }
-}
-
-/// Orders boxes by kind, then by position, whichever thread found them.
-pub(crate) fn sort(tiles: &mut [Tile], finish: Finish) {
-    fn by(a: &Tile, b: &Tile, key: impl Fn(Interval) -> f64) -> Ordering {
-        let orders = a
-            .bounds
-            .iter()
-            .zip(&b.bounds)
-            .map(|(&a, &b)| key(a).total_cmp(&key(b)));
-        orders
-            .into_iter()
-            .find(|order| order.is_ne())
-            .unwrap_or(Ordering::Equal)
-    }
-    // Roots often share a coordinate, whose last digits depend on the path that led to each.
-    let rounded = |side: Interval| {
-        if side.contains(0.0) {
-            0.0
-        } else {
-            f64::from(side.mid() as f32)
-        }
-    };
-    let tiles = match finish {
-        Finish::Tidy => tiles,
-        Finish::Rough => {
-            // Being stable, this keeps the boxes in the order of their memory, which writes fastest.
-            tiles.sort_by_key(Tile::kind);
-            let solutions = tiles.partition_point(|tile| tile.kind == Kind::Solution);
-            &mut tiles[..solutions]
-        }
-    };
-    tiles.sort_unstable_by(|a, b| {
-        a.kind
-            .cmp(&b.kind)
-            .then_with(|| {
-                if a.kind == Kind::Solution {
-                    by(a, b, rounded)
-                } else {
-                    Ordering::Equal
-                }
-            })
-            .then_with(|| by(a, b, Interval::lo))
-            .then_with(|| by(a, b, Interval::hi))
-    });
 }

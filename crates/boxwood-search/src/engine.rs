@@ -9,8 +9,9 @@ use boxwood_contract::{Root, Stop};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
-use crate::assembly::{Finish, sort};
+use crate::assembly::Finish;
 use crate::ledger::{Claim, Ledger};
+use crate::order::sort;
 use crate::pool::{Cell, Explorer, Limits, Pool};
 use crate::{Control, Kind, Paving, SearchError, Snapshot, Stats, Status, Tile};
 

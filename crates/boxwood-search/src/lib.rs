@@ -29,6 +29,7 @@ mod engine;
 mod error;
 mod futility;
 mod ledger;
+mod order;
 mod paving;
 mod pool;
 mod precision;
