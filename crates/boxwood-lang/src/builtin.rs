@@ -3,8 +3,8 @@
 use boxwood_dag::{Constant, Expr};
 use boxwood_interval::{Binary, Unary};
 
-use crate::diff::jacobian;
 use crate::fault::{Fault, Result};
+use crate::formal::Formals;
 use crate::limits::Budget;
 use crate::scalar::{Operator, Scalar};
 use crate::value::Value;
@@ -89,7 +89,12 @@ impl Builtin {
         }
     }
 
-    pub(crate) fn apply(self, arguments: &[Value], budget: &mut Budget) -> Result<Value> {
+    pub(crate) fn apply(
+        self,
+        arguments: &[Value],
+        formals: &mut Formals,
+        budget: &mut Budget,
+    ) -> Result<Value> {
         budget.operations(arguments.len())?;
         let x = |i: usize| arguments[i].scalar()?.expr();
         let extreme = |function| {
@@ -98,15 +103,16 @@ impl Builtin {
         let result = match self {
             Self::Unary(function) => x(0)?.unary(function),
             Self::Sqr => x(0)?.sqr(),
-            Self::Pow => return arguments[0].apply(Operator::Power, &arguments[1], budget),
+            Self::Pow => return formals.power(&arguments[0], &arguments[1], budget),
             Self::Min => extreme(Binary::Min)?,
             Self::Max => extreme(Binary::Max)?,
             Self::Atan2 => Expr::binary(Binary::Atan2, x(0)?, x(1)?),
             Self::Chi => budget.chi(&x(0)?, &x(1)?, &x(2)?)?,
-            Self::Diff => return jacobian(&arguments[0], &arguments[1..], budget),
+            Self::Diff => return formals.jacobian(&arguments[0], &arguments[1..], budget),
             Self::Trace => return trace(&arguments[0], budget).map(Value::Scalar),
             Self::Inf | Self::Mid | Self::Sup => {
-                return self.point_of(arguments[0].scalar()?).map(Value::Scalar);
+                let interval = formals.in_interval(&arguments[0], budget)?;
+                return self.point_of(&interval).map(Value::Scalar);
             }
         };
         Ok(Value::Scalar(Scalar::derived(
@@ -116,12 +122,7 @@ impl Builtin {
     }
 
     fn point_of(self, interval: &Scalar) -> Result<Scalar> {
-        interval.constant("the argument")?;
-        let bounds = interval.bounds()?;
-        let end = |end: Option<Constant>, negative| {
-            end.map_or(Scalar::Infinity { negative }, |c| Scalar::Expr(c.into()))
-        };
-        let (lo, hi) = (end(bounds.lo, true), end(bounds.hi, false));
+        let [lo, hi] = interval.ends()?;
         match self {
             Self::Inf => Ok(lo),
             Self::Sup => Ok(hi),

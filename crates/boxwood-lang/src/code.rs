@@ -55,11 +55,11 @@ pub(crate) struct Indices {
 pub(crate) struct Function {
     pub(crate) entry: usize,
     pub(crate) parameters: Vec<Parameter>,
+    /// Whether the body uses `diff`.
+    pub(crate) differentiates: bool,
 }
 
 pub(crate) struct Parameter {
     pub(crate) slot: Slot,
     pub(crate) shape: Shape,
-    /// Whether the body differentiates with respect to it.
-    pub(crate) symbolic: bool,
 }

@@ -1,9 +1,10 @@
 //! Declaring constants, functions and loop counters, as both languages do.
 
 use crate::code::{Function, Op, Parameter, Slot};
+use crate::doubt::Doubt;
 use crate::fault::{At, Fault, Result, Span, quote};
 use crate::lexer::Kind;
-use crate::parser::{Doubt, Parser};
+use crate::parser::Parser;
 use crate::scalar::Scalar;
 use crate::scope::{Symbol, suggest};
 use crate::value::{Shape, Value};
@@ -32,6 +33,7 @@ impl Parser<'_> {
     }
 
     pub(crate) fn declare_value(&mut self, name: Span, value: Value) -> Result<()> {
+        let value = value.named(&mut self.machine.budget).at(name)?;
         let slot = self.machine.slot(value);
         self.declare(name, Symbol::Value(slot))
     }
@@ -71,19 +73,12 @@ impl Parser<'_> {
         while self.token.kind != Kind::Close && (parameters.is_empty() || self.eat(Kind::Comma)?) {
             let (name, slot) = (self.new_name()?, self.machine.vacant_slot());
             let shape = shape(self)?;
-            parameters.push((
-                name,
-                Parameter {
-                    slot,
-                    shape,
-                    symbolic: false,
-                },
-            ));
+            parameters.push((name, Parameter { slot, shape }));
         }
         self.expect(Kind::Close, "`,` or `)`")?;
         // Declared only now, because the sizes are computed before any parameter has a value.
-        for (position, (name, parameter)) in parameters.iter().enumerate() {
-            self.declare(*name, Symbol::Parameter(parameter.slot, position))?;
+        for (name, parameter) in &parameters {
+            self.declare(*name, Symbol::Value(parameter.slot))?;
         }
         let parameters = parameters
             .into_iter()
@@ -92,6 +87,7 @@ impl Parser<'_> {
         self.machine.functions.push(Function {
             entry: self.machine.code.len(),
             parameters,
+            differentiates: false,
         });
         body(self)?;
         self.emit(Op::Return, name)?;
@@ -139,10 +135,10 @@ impl Parser<'_> {
     /// An equation with a misspelt name on its left reads as an assignment that nothing uses.
     pub(crate) fn close_scope(&mut self, mark: usize) {
         for span in self.scope.close(mark) {
-            self.warn(Doubt::Unused, |parser| {
+            self.warn(Doubt::Unused, span, |parser| {
                 let name = span.of(parser.text);
                 let message = format!("{} is not declared, so this is no constraint: it names a value that is never used", quote(name));
-                suggest(Fault::name(message).at(span), name, parser.scope.names())
+                suggest(Fault::name(message), name, parser.scope.names())
             });
         }
     }

@@ -2,76 +2,30 @@
 
 use boxwood_dag::{Expr, ExprKind, Var};
 use boxwood_interval::{Binary, Unary};
+use rustc_hash::FxHashMap;
 
 use crate::fault::{Fault, Result};
 use crate::limits::Budget;
-use crate::scalar::Scalar;
-use crate::value::{Shape, Value};
 use crate::walk::fold;
 
-/// One row for each entry of `function`, and one column for each entry of `variables`.
-pub(crate) fn jacobian(
-    function: &Value,
-    variables: &[Value],
+/// The derivative of `function`, given those of the variables that vary.
+///
+/// `None` is a derivative that is zero because no such variable counts. The formula may have values
+/// where `function` has none.
+pub(crate) fn derivative(
+    function: &Expr,
+    slopes: &FxHashMap<Var, Expr>,
     budget: &mut Budget,
-) -> Result<Value> {
-    if !function.shape().is_vector() {
-        return Err(Fault::shape(format!(
-            "cannot differentiate {}",
-            function.shape()
-        )));
-    }
-    let columns = variables
-        .iter()
-        .map(|value| value.shape().len())
-        .fold(0, usize::saturating_add);
-    let shape = Shape::matrix(function.shape().len(), columns);
-    budget.operations(shape.len())?;
-    let variables =
-        variables
-            .iter()
-            .flat_map(Value::entries)
-            .map(|entry| match entry.expr()?.kind() {
-                ExprKind::Var(var) => Ok(*var),
-                _ => Err(Fault::value(
-                    "`diff` differentiates with respect to variables or a function's parameters",
-                )),
-            });
-    let variables: Vec<Var> = variables.collect::<Result<_>>()?;
-    let mut entries = Vec::with_capacity(shape.len());
-    for row in function.entries() {
-        let row = row.expr()?;
-        for &variable in &variables {
-            entries.push(Scalar::Expr(derivative(&row, variable, budget)?));
-        }
-    }
-    Ok(Value::new(shape, entries))
-}
-
-fn derivative(function: &Expr, variable: Var, budget: &mut Budget) -> Result<Expr> {
-    let mut total = true;
-    // `None` is a derivative that is zero because the variable does not occur.
-    let derivative = fold(function, budget, |expr, d: &[Option<Expr>], budget| {
-        total &= match expr.kind() {
-            ExprKind::Const(_) => expr.as_constant().is_some(),
-            ExprKind::Powi(_, exponent) => *exponent >= 0,
-            ExprKind::Unary(function, _) => function.is_total(),
-            ExprKind::Binary(function, _) => function.is_total(),
-            _ => true,
-        };
-        match expr.kind() {
-            ExprKind::Var(var) => Ok((*var == variable).then(|| 1.0.into())),
+) -> Result<Option<Expr>> {
+    fold(
+        function,
+        budget,
+        |expr, d: &[Option<Expr>], budget| match expr.kind() {
+            ExprKind::Var(var) => Ok(slopes.get(var).cloned()),
             _ if d.iter().all(Option::is_none) => Ok(None),
             _ => chain_rule(expr, d, budget),
-        }
-    })?;
-    let derivative = derivative.unwrap_or_else(|| 0.0.into());
-    // The formula `1/x` has values where `ln(x)` has none; the vanishing term takes them away.
-    Ok(if total {
-        derivative
-    } else {
-        derivative + 0.0 * function
-    })
+        },
+    )
 }
 
 /// The derivative of `y`, given those of its operands.

@@ -6,10 +6,11 @@ use crate::Language;
 use crate::builtin::Builtin;
 use crate::code::{Indices, Op};
 use crate::declaration::OpenLoop;
+use crate::doubt::Doubt;
 use crate::fault::{Fault, Result, Span, quote};
 use crate::lexer::{Kind, is_line_break};
 use crate::limits::{self, too_deep};
-use crate::parser::{Doubt, Parser};
+use crate::parser::Parser;
 use crate::scalar::Operator;
 
 /// An operator that waits for its right operand, or a bracket that waits to be closed.
@@ -186,10 +187,8 @@ impl Parser<'_> {
             _ => return,
         };
         let span = self.token.span;
-        self.warn(Doubt::Precedence, |_| {
-            Fault::syntax(message)
-                .at(span)
-                .hint("parentheses make both read it alike")
+        self.warn(Doubt::Precedence, span, |_| {
+            Fault::syntax(message).hint("parentheses make both read it alike")
         });
     }
 

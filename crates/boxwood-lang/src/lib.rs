@@ -36,14 +36,17 @@
 
 // Bytes are decoded, then cut into tokens. The parser of either language compiles one statement at
 // a time to postfix instructions, and the machine runs them to build the problem.
+mod bounds;
 mod builtin;
 mod code;
 mod declaration;
 mod diagnostic;
 mod diff;
+mod doubt;
 mod encoding;
 mod expression;
 mod fault;
+mod formal;
 mod language;
 mod lexer;
 pub mod limits;

@@ -5,9 +5,9 @@
 use boxwood_dag::{Constraint, Expr, Relation};
 use boxwood_interval::Binary;
 
+use crate::bounds::Bounds;
 use crate::fault::Result;
 use crate::limits::Budget;
-use crate::scalar::Bounds;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Comparison {

@@ -4,21 +4,23 @@
 
 use boxwood_dag::{Constraint, Domain, Expr, ExprKind, Problem, Var, VarId};
 use boxwood_interval::Unary;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::ErrorKind;
+use crate::bounds::Bounds;
 use crate::code::{Function, Indices, Op, Slot};
-use crate::fault::{Fault, Result, Span};
+use crate::doubt::{Doubt, Doubts};
+use crate::fault::{At, Fault, Result, Span};
+use crate::formal::Formals;
 use crate::limits::{self, Budget};
 use crate::logic;
 use crate::scalar::{Operator, Scalar};
 use crate::value::{Pick, Value};
-use crate::walk::substitute;
 
 struct Call {
     caller: usize,
-    /// The arguments for which variables stand in until the function returns.
-    arguments: FxHashMap<Var, Expr>,
+    /// For a function that uses `diff`: how many intervals had been made before the call.
+    formal: Option<usize>,
 }
 
 struct Loop {
@@ -35,6 +37,10 @@ pub(crate) struct Machine {
     /// The variables that `integer` has been applied to.
     pub(crate) integers: FxHashSet<VarId>,
     pub(crate) budget: Budget,
+    pub(crate) doubts: Doubts,
+    formals: Formals,
+    /// How many times `[a, b]` has been evaluated.
+    intervals: usize,
     slots: Vec<Value>,
     stack: Vec<Value>,
     calls: Vec<Call>,
@@ -49,6 +55,9 @@ impl Machine {
             problem: Problem::new(),
             integers,
             budget: Budget::new(),
+            doubts: Doubts::default(),
+            formals: Formals::default(),
+            intervals: 0,
             slots: Vec::new(),
             stack: Vec::new(),
             calls: Vec::new(),
@@ -105,12 +114,23 @@ impl Machine {
         Ok(())
     }
 
+    /// What stands after `in`.
+    pub(crate) fn set(&mut self, set: &Scalar, span: Span) -> Result<Bounds> {
+        if set.is_unknown_value() && self.doubts.wants(Doubt::SingleMember, span) {
+            let warning = Fault::value("this set has one member: a name for an interval stands for one unknown value in it")
+                .hint("for the whole interval named `k`, write `[inf(k), sup(k)]`");
+            self.doubts.warn(Doubt::SingleMember, span, warning);
+        }
+        set.bounds().at(span)
+    }
+
     /// Runs the code from `start` on, then forgets it.
     pub(crate) fn run(&mut self, start: usize) -> Result<()> {
         let mut next = start;
         while let Some(&(op, span)) = self.code.get(next) {
             next += 1;
-            self.step(op, &mut next).map_err(|fault| fault.at(span))?;
+            self.step(op, span, &mut next)
+                .map_err(|fault| fault.at(span))?;
         }
         self.code.truncate(start);
         Ok(())
@@ -136,47 +156,46 @@ impl Machine {
     fn combine(
         &mut self,
         count: u32,
-        combine: impl FnOnce(&[Value], &mut Budget) -> Result<Value>,
+        combine: impl FnOnce(&[Value], &mut Formals, &mut Budget) -> Result<Value>,
     ) -> Result<Value> {
         let start = self.stack.len() - count as usize;
-        let result = combine(&self.stack[start..], &mut self.budget);
+        let result = combine(&self.stack[start..], &mut self.formals, &mut self.budget);
         self.stack.truncate(start);
         result
     }
 
-    fn step(&mut self, op: Op, next: &mut usize) -> Result<()> {
+    fn step(&mut self, op: Op, span: Span, next: &mut usize) -> Result<()> {
         self.budget.steps(1)?;
         let result = match op {
             Op::Integer(n) => Value::Scalar(Scalar::Integer(n)),
             Op::Load(slot) => self.slots[slot.0 as usize].clone(),
             Op::Store(slot) => {
-                self.slots[slot.0 as usize] = self.pop();
+                self.slots[slot.0 as usize] = self.pop().named(&mut self.budget)?;
                 return Ok(());
             }
-            Op::Negate => self.combine(1, |x, budget| {
+            Op::Negate => self.combine(1, |x, _, budget| {
                 Value::build(x[0].shape(), budget, |k| Ok(x[0].spread(k).neg()))
             })?,
-            Op::Transpose => self.combine(1, |x, budget| x[0].transpose(budget))?,
-            Op::Apply(operator) => {
-                self.combine(2, |x, budget| x[0].apply(operator, &x[1], budget))?
+            Op::Transpose => self.combine(1, |x, _, budget| x[0].transpose(budget))?,
+            Op::Apply(Operator::Power) => {
+                self.combine(2, |x, formals, budget| formals.power(&x[0], &x[1], budget))?
             }
-            Op::Row(count) => self.combine(count, Value::adjoin)?,
-            Op::Column(count) => self.combine(count, Value::stack)?,
-            Op::Interval | Op::Ball => self.combine(2, |x, budget| {
-                budget.operations(2)?;
-                let (a, b) = (x[0].scalar()?, x[1].scalar()?);
-                Ok(Value::Scalar(match op {
-                    Op::Ball => Scalar::between(
-                        &a.apply(Operator::Subtract, b)?,
-                        &a.apply(Operator::Add, b)?,
-                    )?,
-                    _ => Scalar::between(a, b)?,
-                }))
+            Op::Apply(operator) => {
+                self.combine(2, |x, _, budget| x[0].apply(operator, &x[1], budget))?
+            }
+            Op::Row(count) => self.combine(count, |x, _, budget| Value::adjoin(x, budget))?,
+            Op::Column(count) => self.combine(count, |x, _, budget| Value::stack(x, budget))?,
+            Op::Interval => self.interval(Scalar::between)?,
+            Op::Ball => self.interval(|centre, radius| {
+                Scalar::between(
+                    &centre.apply(Operator::Subtract, radius)?,
+                    &centre.apply(Operator::Add, radius)?,
+                )
             })?,
             Op::Index { origin, indices } => self.index(origin.into(), indices)?,
-            Op::Builtin(function, count) => {
-                self.combine(count, |x, budget| function.apply(x, budget))?
-            }
+            Op::Builtin(function, count) => self.combine(count, |x, formals, budget| {
+                function.apply(x, formals, budget)
+            })?,
             Op::Call(function) => return self.call(function as usize, next),
             Op::Return => self.finish_call(next)?,
             Op::Loop { counter, exit } => return self.start_loop(counter, exit as usize, next),
@@ -194,10 +213,8 @@ impl Machine {
                 let (value, set) = self.pop_pair();
                 set.check_fills(value.shape())?;
                 return (0..value.shape().len()).try_for_each(|k| {
-                    self.require(logic::member(
-                        &value.spread(k).expr()?,
-                        set.spread(k).bounds()?,
-                    ))
+                    let bounds = self.set(set.spread(k), span)?;
+                    self.require(logic::member(&value.spread(k).expr()?, bounds))
                 });
             }
             Op::RequireInteger => {
@@ -212,6 +229,15 @@ impl Machine {
         Ok(())
     }
 
+    fn interval(&mut self, make: fn(&Scalar, &Scalar) -> Result<Scalar>) -> Result<Value> {
+        self.intervals += 1;
+        self.combine(2, |x, formals, budget| {
+            budget.operations(2)?;
+            let a = formals.in_interval(&x[0], budget)?;
+            make(&a, &formals.in_interval(&x[1], budget)?).map(Value::Scalar)
+        })
+    }
+
     fn require_integer(&mut self, expr: &Expr) -> Result<()> {
         self.budget.operations(1)?;
         if let ExprKind::Var(var) = expr.kind() {
@@ -224,33 +250,39 @@ impl Machine {
 
     fn index(&mut self, origin: i64, indices: Indices) -> Result<Value> {
         let forms = &indices.operands[..indices.count.into()];
-        self.combine(1 + u32::from(forms.iter().sum::<u8>()), |x, budget| {
-            let mut picks: [Pick; 3] = [None; 3];
-            let mut operands = x[1..]
-                .iter()
-                .map(|index| index.scalar()?.integer("an index"));
-            let part = forms.iter().zip(&mut picks).try_for_each(|(&form, pick)| {
-                for position in operands.by_ref().take(form.into()) {
-                    let position = position?;
-                    *pick = Some((pick.map_or(position, |(first, _)| first), position));
-                }
-                Ok(())
-            });
-            let part = part.and_then(|()| x[0].index(&picks[..forms.len()], origin, budget));
-            part.map_err(|fault| match (&x[0], origin) {
-                (Value::Scalar(_), 1) => Fault::shape("a scalar cannot be indexed or called")
-                    .hint("to multiply, write `*` before the parenthesis"),
-                _ => fault,
-            })
-        })
+        self.combine(
+            1 + u32::from(forms.iter().sum::<u8>()),
+            |x, formals, budget| {
+                let mut picks: [Pick; 3] = [None; 3];
+                let mut operands = x[1..]
+                    .iter()
+                    .map(|index| formals.actual(index, budget)?.scalar()?.integer("an index"));
+                let part = forms.iter().zip(&mut picks).try_for_each(|(&form, pick)| {
+                    for position in operands.by_ref().take(form.into()) {
+                        let position = position?;
+                        *pick = Some((pick.map_or(position, |(first, _)| first), position));
+                    }
+                    Ok(())
+                });
+                let part = part.and_then(|()| x[0].index(&picks[..forms.len()], origin, budget));
+                part.map_err(|fault| match (&x[0], origin) {
+                    (Value::Scalar(_), 1) => Fault::shape("a scalar cannot be indexed or called")
+                        .hint("to multiply, write `*` before the parenthesis"),
+                    _ => fault,
+                })
+            },
+        )
     }
 
     fn call(&mut self, function: usize, next: &mut usize) -> Result<()> {
-        let Function { entry, parameters } = &self.functions[function];
-        let mut arguments = FxHashMap::default();
+        let Function {
+            entry,
+            parameters,
+            differentiates,
+        } = &self.functions[function];
         let start = self.stack.len() - parameters.len();
-        for (position, (parameter, mut value)) in
-            parameters.iter().zip(self.stack.drain(start..)).enumerate()
+        for (position, (parameter, value)) in
+            parameters.iter().zip(&mut self.stack[start..]).enumerate()
         {
             let shape = parameter.shape;
             if value.shape() != shape {
@@ -261,46 +293,51 @@ impl Machine {
                         value.shape()
                     )));
                 }
-                value = Value::build(shape, &mut self.budget, |k| Ok(value.spread(k).clone()))?;
+                *value = Value::build(shape, &mut self.budget, |k| Ok(value.spread(k).clone()))?;
             }
-            if parameter.symbolic {
-                // A partial derivative tells the parameters apart, even in `f(x, x)` or `f(2, 3)`.
-                self.budget.operations(shape.len().saturating_mul(4))?;
-                value = Value::build(shape, &mut self.budget, |k| {
-                    let stand_in = Problem::new()
-                        .var("", ..)
-                        .expect("a new problem has no names");
-                    arguments.insert(stand_in, value.spread(k).expr()?);
-                    Ok(Scalar::Expr(stand_in.into()))
-                })?;
-            }
+            *value = value.clone().named(&mut self.budget)?;
+        }
+        if *differentiates {
+            self.formals
+                .enter(&mut self.stack[start..], &mut self.budget)?;
+        }
+        for (parameter, value) in parameters.iter().zip(self.stack.drain(start..)) {
             self.slots[parameter.slot.0 as usize] = value;
         }
         self.calls.push(Call {
             caller: *next,
-            arguments,
+            formal: differentiates.then_some(self.intervals),
         });
         *next = *entry;
         Ok(())
     }
 
     fn finish_call(&mut self, next: &mut usize) -> Result<Value> {
-        let Call { caller, arguments } =
-            self.calls.pop().expect("a body is only entered by a call");
+        let Call { caller, formal } = self.calls.pop().expect("a body is only entered by a call");
         *next = caller;
-        let result = self.pop();
-        if arguments.is_empty() {
+        let written = self.pop();
+        let Some(intervals) = formal else {
+            return Ok(written);
+        };
+        let result = self.formals.leave(written.clone(), &mut self.budget)?;
+        if intervals == self.intervals {
             return Ok(result);
         }
-        let entries = result.entries().iter().map(|entry| {
-            substitute(&entry.expr()?, &arguments, &mut self.budget).map(Scalar::Expr)
-        });
-        Ok(Value::new(result.shape(), entries.collect::<Result<_>>()?))
+        // An interval that was combined with a stand-in has become one of its members.
+        Value::build(result.shape(), &mut self.budget, |k| {
+            Ok(match written.spread(k) {
+                Scalar::Expr(_) => result.spread(k).untold(),
+                _ => result.spread(k).clone(),
+            })
+        })
     }
 
     fn start_loop(&mut self, counter: Slot, exit: usize, next: &mut usize) -> Result<()> {
         let (first, last) = self.pop_pair();
-        let end = |value: &Value| value.scalar()?.integer("the end of a range");
+        let mut end = |value| {
+            let value = self.formals.actual(value, &mut self.budget)?;
+            value.scalar()?.integer("the end of a range")
+        };
         let (first, last) = (end(&first)?, end(&last)?);
         if first > last {
             *next = exit;

@@ -1,11 +1,12 @@
 //! The statements of Minibex.
 
+use crate::bounds::Bounds;
 use crate::code::Op;
 use crate::fault::{At, Fault, Result, Span};
 use crate::lexer::Kind;
 use crate::limits::{self, too_deep};
 use crate::parser::Parser;
-use crate::scalar::{Bounds, Scalar};
+use crate::scalar::Scalar;
 use crate::scope::Symbol;
 use crate::value::{Shape, Value};
 
@@ -167,7 +168,7 @@ impl Parser<'_> {
             let bounds = domain
                 .as_ref()
                 .map_or(Ok(Bounds::ENTIRE), |(domain, span)| {
-                    domain.spread(k).bounds().at(*span)
+                    self.machine.set(domain.spread(k), *span)
                 })?;
             let var = self
                 .machine

@@ -5,10 +5,11 @@ use boxwood_dag::{Constant, Expr};
 use crate::Language;
 use crate::builtin::{self, Builtin, FUNCTIONS};
 use crate::code::Op;
+use crate::doubt::Doubt;
 use crate::expression::{Callee, Next, Pending, Yard};
 use crate::fault::{At, Fault, Result, quote};
 use crate::lexer::{Kind, from_superscript, plain};
-use crate::parser::{Doubt, Parser};
+use crate::parser::Parser;
 use crate::scalar::{Operator, Scalar};
 use crate::scope::{Symbol, suggest};
 use crate::value::Value;
@@ -86,18 +87,6 @@ impl Parser<'_> {
             Some(Symbol::Value(slot) | Symbol::Temporary(slot)) => {
                 return self.atom(Op::Load(slot));
             }
-            Some(Symbol::Parameter(slot, position)) => {
-                if let Some((Pending::Call(Callee::Builtin(Builtin::Diff), 1..), _)) = yard
-                    .iter()
-                    .rev()
-                    .take(4)
-                    .find(|(pending, _)| !matches!(pending, Pending::Group(..)))
-                    && let Some(function) = self.machine.functions.last_mut()
-                {
-                    function.parameters[position].symbolic = true;
-                }
-                return self.atom(Op::Load(slot));
-            }
             Some(Symbol::Function(id)) => Callee::Function(id),
             None if self.at_form("sum") => return self.sum(yard),
             None => match (Builtin::named(word), builtin::constant(word)) {
@@ -122,7 +111,13 @@ impl Parser<'_> {
                 "{} is exact here, but Ibex cuts its value to an integer",
                 quote(word)
             );
-            self.warn(Doubt::Truncation, |_| Fault::value(message).at(span));
+            self.warn(Doubt::Truncation, span, |_| Fault::value(message));
+        }
+        if let Callee::Builtin(Builtin::Diff) = callee
+            && self.scope.in_function
+            && let Some(function) = self.machine.functions.last_mut()
+        {
+            function.differentiates = true;
         }
         self.advance()?;
         self.advance()?;

@@ -4,6 +4,7 @@ use boxwood_dag::VarId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::{Op, Slot};
+use crate::doubt::Doubt;
 use crate::fault::{At, Fault, Result, Span, quote};
 use crate::lexer::{Kind, Lexer, Token, is_line_break};
 use crate::limits::{self, too_large};
@@ -13,18 +14,6 @@ use crate::scalar::Scalar;
 use crate::scope::{Scope, suggest};
 use crate::value::Value;
 use crate::{ErrorKind, Language, Location, Tolerance};
-
-/// The kinds of warning.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Doubt {
-    Objective,
-    Precedence,
-    RaisedPoint,
-    Truncation,
-    Unused,
-}
-
-const WARNINGS_OF_A_KIND: usize = 10;
 
 pub(crate) struct Parser<'a> {
     pub(crate) text: &'a str,
@@ -38,8 +27,6 @@ pub(crate) struct Parser<'a> {
     /// The last `1,5` of the current statement, which may have been meant as one number.
     pub(crate) decimal_comma: Option<Span>,
     pub(crate) tolerances: Vec<Tolerance>,
-    pub(crate) warnings: Vec<Fault>,
-    doubts: FxHashMap<Doubt, usize>,
     lexer: Lexer<'a>,
 }
 
@@ -68,8 +55,6 @@ impl<'a> Parser<'a> {
             literals: FxHashMap::default(),
             decimal_comma: None,
             tolerances: Vec::new(),
-            warnings: Vec::new(),
-            doubts: FxHashMap::default(),
             lexer,
         };
         let stated = match language {
@@ -80,7 +65,7 @@ impl<'a> Parser<'a> {
         if parser.machine.problem.variables().is_empty() {
             return Err(Fault::syntax("the model declares no variables").at(parser.token.span));
         }
-        if !constrained && !parser.doubts.contains_key(&Doubt::Objective) {
+        if !constrained && !parser.machine.doubts.has(Doubt::Objective) {
             return Err(parser.expected("`Constraints`"));
         }
         limits::check_unshared_size(parser.machine.problem.constraints())?;
@@ -144,10 +129,9 @@ impl<'a> Parser<'a> {
                     .next_token()
                     .is_ok_and(|next| matches!(next.kind, Kind::Caret | Kind::Superscript)))
         {
-            self.warn(Doubt::RaisedPoint, |_| {
+            self.warn(Doubt::RaisedPoint, dot, |_| {
                 let point = quote(&number.replace('·', "."));
                 Fault::syntax(format!("{} is read as a product", quote(number)))
-                    .at(dot)
                     .hint(format!("if the dot is a decimal point, write {point}"))
             });
         }
@@ -296,17 +280,16 @@ impl<'a> Parser<'a> {
     pub(crate) fn objective(&mut self, keyword: Span) -> Result<()> {
         let (value, span) = self.value()?;
         value.scalar().and_then(Scalar::expr).at(span)?;
-        self.warn(Doubt::Objective, |_| {
-            Fault::syntax("the objective is ignored: only the constraints are solved").at(keyword)
+        self.warn(Doubt::Objective, keyword, |_| {
+            Fault::syntax("the objective is ignored: only the constraints are solved")
         });
         Ok(())
     }
 
-    pub(crate) fn warn(&mut self, doubt: Doubt, warning: impl FnOnce(&Self) -> Fault) {
-        let count = self.doubts.entry(doubt).or_default();
-        *count += 1;
-        if *count <= WARNINGS_OF_A_KIND {
-            self.warnings.push(warning(self));
+    pub(crate) fn warn(&mut self, doubt: Doubt, place: Span, warning: impl FnOnce(&Self) -> Fault) {
+        if self.machine.doubts.wants(doubt, place) {
+            let warning = warning(self);
+            self.machine.doubts.warn(doubt, place, warning);
         }
     }
 }

@@ -4,12 +4,13 @@ use boxwood_dag::{Constant, Constraint, Expr, ExprKind};
 use boxwood_interval::{Binary, Interval};
 
 use crate::Tolerance;
+use crate::bounds::Bounds;
 use crate::fault::{At, Fault, Result, Span};
 use crate::lexer::Kind;
 use crate::limits::{self, too_deep};
 use crate::logic::{self, extreme, member, violation};
 use crate::parser::Parser;
-use crate::scalar::{Bounds, Scalar};
+use crate::scalar::Scalar;
 use crate::scope::Symbol;
 use crate::table::{Column, table};
 use crate::value::{Shape, Value};
@@ -94,6 +95,13 @@ impl Parser<'_> {
             .at(span)
     }
 
+    /// An expression that stands for a set.
+    fn bounds(&mut self) -> Result<Bounds> {
+        let first = self.token.span;
+        let set = self.scalar(|set| Ok(set.clone()))?;
+        self.machine.set(&set, first.to(self.previous.span))
+    }
+
     fn definition(&mut self) -> Result<(Span, Value)> {
         let name = self.new_name()?;
         if !self.eat(Kind::Equal)? {
@@ -134,7 +142,7 @@ impl Parser<'_> {
         } else if self.token.kind == Kind::OpenBrace {
             self.set(|parser| parser.scalar(Scalar::bounds))?
         } else {
-            vec![self.scalar(Scalar::bounds)?]
+            vec![self.bounds()?]
         };
 
         let points: Option<Vec<Constant>> = parts.iter().map(|part| part.point()).collect();
@@ -256,7 +264,7 @@ impl Parser<'_> {
             self.advance()?;
             vec![comparison.of(left, self.scalar(Scalar::expr)?)]
         } else if self.eat_word("in")? {
-            member(&left, self.scalar(Scalar::bounds)?)
+            member(&left, self.bounds()?)
         } else {
             return Err(self.expected_after_operand("`==`, `<=`, `>=`, `<`, `>` or `in`"));
         };
@@ -305,7 +313,7 @@ impl Parser<'_> {
         let selector = self.scalar(Scalar::expr)?;
         self.expect(Kind::Comma, "`,`")?;
         let pieces = self.set(|parser| {
-            let bounds = parser.scalar(Scalar::bounds)?;
+            let bounds = parser.bounds()?;
             parser.expect(Kind::Colon, "`:`")?;
             Ok((bounds, parser.condition(depth + 1)?))
         })?;

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use boxwood_dag::{Constant, Domain, Expr};
-use boxwood_interval::Interval;
+use boxwood_dag::{Constant, Expr};
 
+use crate::bounds::Bounds;
 use crate::fault::{Fault, Result};
 
 #[derive(Clone)]
@@ -12,84 +12,30 @@ pub(crate) enum Scalar {
     /// Kept apart so that indices and loop counters take no allocation.
     Integer(i32),
     Expr(Expr),
-    /// A set where it is a domain, and one unknown member of that set elsewhere.
-    Range(Rc<(Bounds, Expr)>),
+    /// An interval, or a constant that is computed from one.
+    Range(Rc<Range>),
     Infinity {
         negative: bool,
     },
 }
 
-/// The ends of a closed interval; `None` is infinite.
-#[derive(Clone, Copy)]
-pub(crate) struct Bounds {
-    pub(crate) lo: Option<Constant>,
-    pub(crate) hi: Option<Constant>,
+pub(crate) struct Range {
+    /// One unknown member, which is what the interval means anywhere but after `in`.
+    value: Expr,
+    /// The ends of the values that it may have.
+    hull: Bounds,
+    members: Members,
 }
 
-impl Bounds {
-    pub(crate) const ENTIRE: Self = Self { lo: None, hi: None };
-
-    pub(crate) fn of(interval: Interval) -> Self {
-        let end = |x: f64| x.is_finite().then(|| x.into());
-        Self {
-            lo: end(interval.lo()),
-            hi: end(interval.hi()),
-        }
-    }
-
-    pub(crate) fn domain(self) -> Domain {
-        Domain::between(self.lo, self.hi)
-    }
-
-    /// The only member, if the ends are known to be the same number.
-    pub(crate) fn point(self) -> Option<Constant> {
-        self.lo.filter(|_| self.lo == self.hi)
-    }
-
-    fn neg(self) -> Self {
-        Self {
-            lo: self.hi.map(|c| -c),
-            hi: self.lo.map(|c| -c),
-        }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        let sum = |a: Option<Constant>, b| Some(a? + b?);
-        Self {
-            lo: sum(self.lo, other.lo),
-            hi: sum(self.hi, other.hi),
-        }
-    }
-
-    /// The multiples of the members, if the factor's sign is known.
-    fn times(self, factor: Constant) -> Option<Self> {
-        let scaled = Self {
-            lo: self.lo.map(|c| c * factor),
-            hi: self.hi.map(|c| c * factor),
-        };
-        match factor.enclosure() {
-            x if x.lo() > 0.0 => Some(scaled),
-            x if x.hi() < 0.0 => Some(Self {
-                lo: scaled.hi,
-                hi: scaled.lo,
-            }),
-            _ => None,
-        }
-    }
-
-    /// The exact ends of a sum or difference of two sets, or of a multiple of one.
-    fn of_linear(a: Self, operator: Operator, b: Self) -> Option<Self> {
-        match (operator, a.point(), b.point()) {
-            (Operator::Add, ..) => Some(a.plus(b)),
-            (Operator::Subtract, ..) => Some(a.plus(b.neg())),
-            (Operator::Multiply, Some(factor), _) => b.times(factor),
-            (Operator::Multiply, _, Some(factor)) => a.times(factor),
-            (Operator::Divide, _, Some(divisor)) => {
-                a.times((1.0 / Expr::from(divisor)).as_constant()?)
-            }
-            _ => None,
-        }
-    }
+/// What an interval means after `in`.
+#[derive(Clone, Copy)]
+enum Members {
+    /// All of its hull: it is made of intervals that are written out.
+    All,
+    /// A part of its hull that depends on unknown fixed values, as `k + [0, 1]` does.
+    Between(Bounds),
+    /// Such a part, whose ends have no formula here.
+    Untold,
 }
 
 impl Scalar {
@@ -108,45 +54,106 @@ impl Scalar {
             hi: end(hi, false)?,
         };
         match bounds.lo.zip(bounds.hi) {
-            // With an interval constant `k`, the set `[k, k]` has one member, unlike the set `k`.
-            Some((a, b)) if a == b && matches!(lo, Self::Range(_)) => Ok(Self::Expr(a.into())),
-            Some((a, b)) if a == b => Ok(lo.clone()),
             Some((a, b)) if (b - a).enclosure().hi() < 0.0 => Err(reversed()),
+            _ if matches!((lo, hi), (Self::Range(_), _) | (_, Self::Range(_))) => {
+                let value = bounds
+                    .point()
+                    .map_or_else(|| bounds.domain().outer().into(), Expr::from);
+                Ok(Self::range(value, bounds, Members::Between(bounds)))
+            }
+            Some((a, b)) if a == b => Ok(lo.clone()),
             _ => Ok(Self::unknown(bounds)),
         }
     }
 
-    fn unknown(bounds: Bounds) -> Self {
-        Self::Range(Rc::new((bounds, bounds.domain().outer().into())))
+    fn range(value: Expr, hull: Bounds, members: Members) -> Self {
+        Self::Range(Rc::new(Range {
+            value,
+            hull,
+            members,
+        }))
     }
 
-    /// A copy whose unknown value, if it has one, is independent of this one's.
+    fn unknown(bounds: Bounds) -> Self {
+        Self::range(bounds.domain().outer().into(), bounds, Members::All)
+    }
+
+    /// Whether it may have several members.
+    pub(crate) fn is_set(&self) -> bool {
+        matches!(self, Self::Range(range)
+            if !matches!(range.members, Members::Between(bounds) if bounds.point().is_some()))
+    }
+
+    /// Whether it has one member, which is known only to lie in an interval.
+    pub(crate) fn is_unknown_value(&self) -> bool {
+        matches!(self, Self::Range(range) if !self.is_set() && range.hull.point().is_none())
+    }
+
+    /// A copy that is another member, if this is a set.
     pub(crate) fn independent(&self) -> Self {
         match self {
-            Self::Range(range) => Self::unknown(range.0),
+            Self::Range(range) if self.is_set() => Self::unknown(range.hull),
             _ => self.clone(),
+        }
+    }
+
+    /// What a name for this stands for: one fixed value, even after `in`.
+    pub(crate) fn named(&self) -> Self {
+        match self {
+            Self::Range(range) if let Some(value) = range.value.as_constant() => Self::range(
+                range.value.clone(),
+                range.hull,
+                Members::Between(Bounds::single(value)),
+            ),
+            _ => self.clone(),
+        }
+    }
+
+    /// A copy that is refused after `in`, if it is computed from an interval.
+    pub(crate) fn untold(&self) -> Self {
+        match self {
+            Self::Range(range) => Self::range(range.value.clone(), range.hull, Members::Untold),
+            _ => self.clone(),
+        }
+    }
+
+    /// A value whose operands are no longer at hand. If it is wider than rounding explains, an
+    /// interval was among them.
+    pub(crate) fn computed(value: Expr) -> Self {
+        match value.as_constant().map(|c| (c, c.enclosure())) {
+            Some((c, x)) if x.width() > 1e-13 * x.mig() => {
+                Self::range(value, Bounds::of(x), Members::Between(Bounds::single(c)))
+            }
+            _ => Self::Expr(value),
         }
     }
 
     /// The result of an operation on `operands`. Arithmetic on intervals gives an interval.
     pub(crate) fn derived<'a>(result: Expr, operands: impl IntoIterator<Item = &'a Self>) -> Self {
-        match result.as_constant() {
-            Some(value)
-                if operands
-                    .into_iter()
-                    .any(|operand| matches!(operand, Self::Range(_))) =>
-            {
-                Self::Range(Rc::new((Bounds::of(value.enclosure()), result)))
+        let Some(value) = result.as_constant() else {
+            return Self::Expr(result);
+        };
+        let (mut sets, mut unknowns) = (false, false);
+        for operand in operands {
+            if let Self::Range(range) = operand {
+                sets |= operand.is_set();
+                unknowns |= !matches!(range.members, Members::All);
             }
-            _ => Self::Expr(result),
         }
+        let members = match (sets, unknowns) {
+            (false, false) => return Self::Expr(result),
+            (true, false) => Members::All,
+            (false, true) => Members::Between(Bounds::single(value)),
+            (true, true) => Members::Untold,
+        };
+        Self::range(result, Bounds::of(value.enclosure()), members)
     }
 
     pub(crate) fn expr(&self) -> Result<Expr> {
         match self {
             Self::Integer(n) => Ok(f64::from(*n).into()),
             Self::Expr(expr) => Ok(expr.clone()),
-            Self::Range(range) => Ok(range.1.clone()),
+            Self::Range(range) => Ok(range.value.clone()),
             Self::Infinity { .. } => Err(Fault::value(
                 "infinity can only be the bound of an interval",
             )),
@@ -174,15 +181,43 @@ impl Scalar {
         constant.as_integer().or(huge).ok_or_else(fault)
     }
 
+    fn hull(&self) -> Option<Bounds> {
+        match self {
+            Self::Range(range) => Some(range.hull),
+            _ => self.members(),
+        }
+    }
+
+    fn members(&self) -> Option<Bounds> {
+        match self {
+            Self::Range(range) => match range.members {
+                Members::All => Some(range.hull),
+                Members::Between(bounds) => Some(bounds),
+                Members::Untold => None,
+            },
+            _ => self.expr().ok()?.as_constant().map(Bounds::single),
+        }
+    }
+
+    /// The least and the greatest value that it may have.
+    pub(crate) fn ends(&self) -> Result<[Self; 2]> {
+        self.constant("the argument")?;
+        let Self::Range(range) = self else {
+            return Ok([self.clone(), self.clone()]);
+        };
+        let end = |end: Option<Constant>, negative| {
+            end.map_or(Self::Infinity { negative }, |c| Self::computed(c.into()))
+        };
+        Ok([end(range.hull.lo, true), end(range.hull.hi, false)])
+    }
+
     /// The value as a set: an interval, or a single number.
     pub(crate) fn bounds(&self) -> Result<Bounds> {
-        match self {
-            Self::Range(range) => Ok(range.0),
-            _ => self.constant("a domain").map(|c| Bounds {
-                lo: Some(c),
-                hi: Some(c),
-            }),
-        }
+        self.constant("a domain")?;
+        self.members().ok_or_else(|| {
+            Fault::value("the ends of this set cannot be worked out")
+                .hint("write it as `[a, b]`, with a formula for each end")
+        })
     }
 
     pub(crate) fn neg(&self) -> Self {
@@ -191,7 +226,13 @@ impl Scalar {
                 .checked_neg()
                 .map_or_else(|| Self::Expr((-f64::from(*n)).into()), Self::Integer),
             Self::Expr(expr) => Self::Expr(-expr),
-            Self::Range(range) => Self::Range(Rc::new((range.0.neg(), -&range.1))),
+            Self::Range(range) => {
+                let members = match range.members {
+                    Members::Between(bounds) => Members::Between(bounds.neg()),
+                    members => members,
+                };
+                Self::range(-&range.value, range.hull.neg(), members)
+            }
             Self::Infinity { negative } => Self::Infinity {
                 negative: !negative,
             },
@@ -212,11 +253,25 @@ impl Scalar {
         };
         let result = Self::derived(result, [self, other]);
         // Ends that are rounded outward would admit points that the set as written does not.
-        if let Self::Range(range) = &result
-            && range.0.point().is_none()
-            && let Some(exact) = Bounds::of_linear(self.bounds()?, operator, other.bounds()?)
-        {
-            return Ok(Self::Range(Rc::new((exact, range.1.clone()))));
+        if let Self::Range(range) = &result {
+            let linear = |ends: fn(&Self) -> Option<Bounds>| {
+                Bounds::of_linear(ends(self)?, operator, ends(other)?)
+            };
+            let hull = range
+                .hull
+                .point()
+                .is_none()
+                .then(|| linear(Self::hull))
+                .flatten();
+            let members = match range.members {
+                Members::Untold => linear(Self::members).map_or(Members::Untold, Members::Between),
+                members => members,
+            };
+            return Ok(Self::range(
+                range.value.clone(),
+                hull.unwrap_or(range.hull),
+                members,
+            ));
         }
         Ok(result)
     }

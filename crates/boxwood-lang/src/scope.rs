@@ -8,8 +8,6 @@ use crate::fault::{Fault, Result, Span, quote};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
     Value(Slot),
-    /// Its position among the parameters of the function being declared.
-    Parameter(Slot, usize),
     /// A name that an assignment among the constraints has introduced.
     Temporary(Slot),
     Function(u32),

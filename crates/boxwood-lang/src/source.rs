@@ -123,7 +123,7 @@ impl Source<'_> {
         let warnings = self
             .doubt_about_encoding()
             .into_iter()
-            .chain(parser.warnings);
+            .chain(parser.machine.doubts.warnings);
         Ok(Model {
             problem: parser.machine.problem,
             language: self.language,

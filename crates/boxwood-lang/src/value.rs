@@ -13,8 +13,8 @@ use crate::scalar::{Operator, Scalar};
 #[derive(Clone)]
 pub(crate) enum Value {
     Scalar(Scalar),
-    /// Two or more entries, row by row.
-    Array(Rc<(Shape, Vec<Scalar>)>),
+    /// Two or more entries, row by row, and whether any is a set.
+    Array(Rc<(Shape, Vec<Scalar>, bool)>),
 }
 
 /// An array of `pages` matrices.
@@ -73,7 +73,8 @@ impl Value {
         if entries.len() == 1 {
             Self::Scalar(entries.swap_remove(0))
         } else {
-            Self::Array(Rc::new((shape, entries)))
+            let sets = entries.iter().any(Scalar::is_set);
+            Self::Array(Rc::new((shape, entries, sets)))
         }
     }
 
@@ -91,6 +92,16 @@ impl Value {
             shape,
             (0..shape.len()).map(entry).collect::<Result<_>>()?,
         ))
+    }
+
+    /// What a name for this stands for; see [`Scalar::named`].
+    pub(crate) fn named(self, budget: &mut Budget) -> Result<Self> {
+        match &self {
+            Self::Scalar(scalar) if scalar.is_set() => {}
+            Self::Array(array) if array.2 => {}
+            _ => return Ok(self),
+        }
+        Self::build(self.shape(), budget, |k| Ok(self.spread(k).named()))
     }
 
     pub(crate) fn shape(&self) -> Shape {

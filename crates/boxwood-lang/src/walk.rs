@@ -52,10 +52,24 @@ pub(crate) fn enclose(root: &Expr, budget: &mut Budget) -> Result<Option<Interva
     })
 }
 
+/// Whether every operation in the expression accepts any operands.
+pub(crate) fn is_total(root: &Expr, budget: &mut Budget) -> Result<bool> {
+    fold(root, budget, |expr, operands: &[bool], _| {
+        Ok(!operands.contains(&false)
+            && match expr.kind() {
+                ExprKind::Const(_) => expr.as_constant().is_some(),
+                ExprKind::Powi(_, exponent) => *exponent >= 0,
+                ExprKind::Unary(function, _) => function.is_total(),
+                ExprKind::Binary(function, _) => function.is_total(),
+                _ => true,
+            })
+    })
+}
+
 /// Puts expressions in the place of variables.
 pub(crate) fn substitute(
     root: &Expr,
-    values: &FxHashMap<Var, Expr>,
+    value: impl Fn(Var) -> Option<Expr>,
     budget: &mut Budget,
 ) -> Result<Expr> {
     fold(root, budget, |expr, x: &[Expr], budget| {
@@ -65,7 +79,7 @@ pub(crate) fn substitute(
             .all(|(new, old)| new.address() == old.address());
         budget.operations(if unchanged { 0 } else { x.len() })?;
         Ok(match expr.kind() {
-            ExprKind::Var(var) => values.get(var).unwrap_or(expr).clone(),
+            ExprKind::Var(var) => value(*var).unwrap_or_else(|| expr.clone()),
             _ if unchanged => expr.clone(),
             ExprKind::Sum(_) => Expr::sum(x),
             ExprKind::Product(_) => Expr::product(x),

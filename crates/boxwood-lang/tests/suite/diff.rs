@@ -1,6 +1,6 @@
 //! `diff`, against finite differences and known derivatives.
 
-use crate::{assert_near, entries, model, residuals};
+use crate::{assert_near, entries, error, model, residuals};
 
 #[test]
 fn every_rule_agrees_with_finite_differences() {
@@ -53,8 +53,73 @@ fn a_parameter_is_told_apart_from_its_argument() {
     assert_near(&residuals(&model, &[3.0]), &[81.0, 81.0, 24.0, 32.0]);
 }
 
+/// A call of `f`, with `x` at −3.
+fn call(function: &str, arguments: &str) -> Vec<boxwood_interval::Interval> {
+    let text = format!(
+        "Variables x;
+         function same(a) return a; end
+         function slope(a, n) return diff(a^n, a); end
+         function f{function}; end
+         Constraints f({arguments}) = 0; end"
+    );
+    residuals(&model(&text), &[-3.0])
+}
+
+#[test]
+fn a_parameter_is_told_apart_under_any_name() {
+    for (function, arguments, expected) in [
+        ("(a, b) t = a; return diff(a*b, t)", "x, x", &[-3.0][..]),
+        ("(a, b) return diff(a*b, same(a))", "x, x", &[-3.0]),
+        (
+            "(a, b) v = (a; b); return diff(a*b^2, v)",
+            "x, x",
+            &[9.0, 18.0],
+        ),
+        (
+            "(v[2], i) w = v; return diff(v(1)*v(2)^2, w(i))",
+            "(x; x), 2",
+            &[18.0],
+        ),
+        ("(a) return diff(a*x, x)", "x", &[-3.0]),
+        ("(a, n) return diff(sum(i=1:n, a^i), a)", "x, 2", &[-5.0]),
+        ("(a, k) return diff(sup(k)*a, a)", "x, [1, 4]", &[4.0]),
+    ] {
+        assert_near(&call(function, arguments), expected);
+    }
+    let text = "Variables x; function f(a) return diff(mid([a, 9]), a); end Minimize f(1);";
+    assert!(error(text).message().contains("an interval depends on"));
+}
+
+#[test]
+fn a_derivative_changes_the_meaning_of_no_power() {
+    for (function, arguments, expected) in [
+        (
+            "(a, n) g = diff(a^n, n); return chi(a, a^n, g)",
+            "x, 2",
+            9.0,
+        ),
+        (
+            "(a, n) g = diff(n, n); return chi(a, pow(a, n + 1), g)",
+            "x, 2",
+            -27.0,
+        ),
+        (
+            "(a, n) return diff(chi(a, a^n, ln(a)), a, n)(1)",
+            "x, 2",
+            -6.0,
+        ),
+        ("(a, n) return diff(slope(a, n), a)", "x, 3", -18.0),
+        ("(a, n) return diff(slope(a, n), n)", "-x, 0", 1.0 / 3.0),
+        ("(a, n) return slope(a, n)", "x + 3, 0", 0.0),
+    ] {
+        assert_near(&call(function, arguments), &[expected]);
+    }
+    assert!(call("(a, n) return diff(a^n, n)", "x, 2")[0].is_empty());
+}
+
 #[test]
 fn a_derivative_is_undefined_where_its_function_is() {
+    assert!(call("(a) return diff(a, a)", "ln(x)")[0].is_empty());
     assert!(entries("diff(ln(x - 3), x)")[0].is_empty());
     assert!(entries("diff(x + sqrt(floor(-x)), x)")[0].is_empty());
 }

@@ -55,6 +55,12 @@ fn admits(model: &Model, point: &[f64]) -> bool {
         && rows.all(|(constraint, residual)| !constraint.relation().fails_throughout(residual))
 }
 
+/// Whether interval evaluation proves that every constraint holds at the point.
+fn proves(model: &Model, point: &[f64]) -> bool {
+    let mut evaluator = evaluated(model, point);
+    (0..model.problem().constraints().len()).all(|row| evaluator.is_satisfied(row))
+}
+
 fn names(model: &Model) -> Vec<&str> {
     model
         .problem()

@@ -2,7 +2,7 @@
 
 use boxwood_interval::Interval;
 
-use crate::{admits, assert_near, entries, model, names, residuals};
+use crate::{admits, assert_near, entries, error, model, names, proves, residuals};
 
 #[test]
 fn entries_are_named_as_the_model_names_them() {
@@ -15,8 +15,9 @@ fn entries_are_named_as_the_model_names_them() {
 #[test]
 fn domains_take_every_form() {
     let model = model(
-        "Constants n = 2; box = [1, 2]; pair[n] in ([-oo, 0]; [0, +oo]);
-         Variables a; b in box; c in -box; d[n] in pair; e[1][2] in [3, 4]; f in 2*box; g in 5; h in <1, 0.5>;
+        "Constants n = 2; box = [1, 2];
+         Variables a; b in [inf(box), sup(box)]; c in -[1, 2]; d[n] in ([-oo, 0]; [0, +oo]);
+         e[1][2] in [3, 4]; f in 2*[1, 2]; g in 5; h in <1, 0.5>;
          Constraints end",
     );
     let inf = f64::INFINITY;
@@ -223,9 +224,58 @@ fn linear_arithmetic_on_a_set_keeps_its_ends_exact() {
 }
 
 #[test]
-fn a_set_from_an_unknown_value_to_itself_has_one_member() {
-    let model = model("Constants k in [1, 2]; Variables x in [k, k], y in k; Constraints end");
-    let [x, y] = [0, 1].map(|i| *model.problem().variables()[i].domain());
+fn a_named_interval_is_one_value_in_a_domain() {
+    let model = model(
+        "Constants k in [1, 2]; Variables x in [k, k], y in k, z in k + [-1, 1]; Constraints end",
+    );
+    let [x, y, z] = [0, 1, 2].map(|i| *model.problem().variables()[i].domain());
     assert!(x.is_fixed() && x.inner().is_empty());
-    assert_eq!(y.inner(), Interval::new(1.0, 2.0));
+    assert!(y.is_fixed() && y.outer() == Interval::new(1.0, 2.0));
+    assert_eq!(
+        (z.outer(), z.inner()),
+        (Interval::new(0.0, 3.0), Interval::new(1.0, 2.0))
+    );
+    assert_eq!(model.warnings().len(), 1);
+    assert!(model.warnings()[0].to_string().contains("[inf(k), sup(k)]"));
+}
+
+#[test]
+fn a_named_interval_is_one_value_in_a_set() {
+    // The points that suit some value of the constants, and those that suit every value.
+    let none = (1.0, 0.0);
+    for (constraint, some, every) in [
+        ("x in k", (1.0, 2.0), none),
+        ("x in 2*k - k", (0.0, 3.0), none),
+        ("x in k + [-0.25, 0.25]", (0.75, 2.25), none),
+        ("x in <k, 1>", (0.0, 3.0), (1.0, 2.0)),
+        ("x in -(k*[1, 3])", (-6.0, -1.0), (-3.0, -2.0)),
+        ("x in (k - 1)*[-1, 1]", (-1.0, 1.0), (0.0, 0.0)),
+        ("x in abs(k) + [0, 1]", (1.0, 3.0), (2.0, 2.0)),
+        ("x in c(2) + [0, 1]", (1.0, 3.0), (2.0, 2.0)),
+        ("t = [1, 2]; x in t + [0, 1]", (1.0, 3.0), (2.0, 2.0)),
+        ("x in around([1, 2])", (0.0, 3.0), (1.0, 2.0)),
+        ("x in around(1)", (0.0, 2.0), (0.0, 2.0)),
+    ] {
+        let model = model(&format!(
+            "Constants k in [1, 2]; c[2] in [1, 2]; function around(a) return a + [-1, 1]; end
+             Variables x; Constraints {constraint}; end"
+        ));
+        for x in (-28..=28).map(|k| f64::from(k) / 4.0) {
+            let within = |(lo, hi): (f64, f64)| (lo..=hi).contains(&x);
+            assert_eq!(proves(&model, &[x]), within(every), "{constraint} at {x}");
+            assert!(within(some) || !admits(&model, &[x]), "{constraint} at {x}");
+            assert!(!within((1.0, 2.0)) || !within(some) || admits(&model, &[x]));
+        }
+    }
+}
+
+#[test]
+fn a_set_whose_ends_have_no_formula_is_refused() {
+    for set in ["sqrt(k + [0, 1])", "[1, 2]^k", "[1, 2]*[k, 3]", "f(1)"] {
+        let text = format!(
+            "Constants k in [1, 2]; function f(a) return diff(a^2, a) + [0, 1]; end
+             Variables x; Constraints x in {set}; end"
+        );
+        assert!(error(&text).message().contains("ends of this set"), "{set}");
+    }
 }

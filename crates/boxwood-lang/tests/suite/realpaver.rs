@@ -4,7 +4,7 @@ use boxwood_dag::Relation;
 use boxwood_interval::{Interval, Regularity};
 use boxwood_lang::Language;
 
-use crate::{admits, assert_near, evaluated, model, names, residuals};
+use crate::{admits, assert_near, evaluated, model, names, proves, residuals};
 
 #[test]
 fn sections_repeat_in_any_order() {
@@ -93,6 +93,19 @@ fn conditionals_are_implications() {
     check(PLANE, "x > 0 -> log(x) >= y + 0.25", |x, y| {
         x <= 0.0 || x.ln() >= y + 0.25
     });
+}
+
+#[test]
+fn a_named_interval_is_one_value_in_a_guard() {
+    for declaration in ["Constants", "Aliases"] {
+        let model = model(&format!(
+            "{declaration} k = [1, 2]; Variables {PLANE}; Constraints x in k + [0, 1] -> y <= 0;"
+        ));
+        // The guard holds at 2 for every value of `k`, at 1.5 for some, and at 0.5 for none.
+        assert!(!admits(&model, &[2.0, 1.0]));
+        assert!(admits(&model, &[1.5, 1.0]) && !proves(&model, &[1.5, 1.0]));
+        assert!(proves(&model, &[0.5, 1.0]));
+    }
 }
 
 #[test]
