@@ -1,5 +1,7 @@
 //! Real constants that remember which number they are.
 
+mod multiple;
+
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::atomic::{AtomicU64, Ordering};
 

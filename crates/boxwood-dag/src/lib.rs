@@ -28,6 +28,7 @@ mod conditional;
 mod constant;
 mod constraint;
 mod constraint_set;
+mod dependent;
 mod evaluator;
 mod expr;
 mod graph;

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use boxwood_interval::Interval;
 use rustc_hash::FxHashSet;
 
+use crate::dependent::Dependent;
 use crate::graph::Graph;
 use crate::{Constraint, Domain, Relation, Tape, Var, VarId, Variable, lowering};
 
@@ -37,6 +38,7 @@ pub struct Problem {
     names: FxHashSet<String>,
     constraints: Vec<Constraint>,
     compiled: OnceLock<(Arc<Tape>, Option<ModelError>)>,
+    dependent: OnceLock<Dependent>,
 }
 
 impl Problem {
@@ -78,6 +80,7 @@ impl Problem {
     /// Adds a constraint.
     pub fn require(&mut self, constraint: Constraint) {
         self.constraints.push(constraint);
+        self.dependent.take();
         self.compiled.take();
     }
 
@@ -94,6 +97,57 @@ impl Problem {
     /// The positions of the constraints that are equations.
     pub fn equations(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.constraints.len()).filter(|&i| self.constraints[i].relation() == Relation::Equal)
+    }
+
+    /// A problem with the same variables and exactly the same solutions, without the equations that
+    /// follow from the others. `None` if none is found, or if this problem is [malformed](Self::validate).
+    ///
+    /// A root can be proved only of as many equations as there are unknowns, and a steady state is
+    /// often stated as every rate and the conserved totals too. An equation goes if, multiplied out
+    /// in exact arithmetic, it is a combination of others with constant weights. The shortest ones
+    /// stay. One that may be undefined leaves an inequality that holds exactly where it is defined.
+    /// The work is bounded by a multiple of the problem's size, so some combinations go unnoticed.
+    ///
+    /// ```
+    /// let mut problem = boxwood_dag::Problem::new();
+    /// let a = problem.var("a", 0.0..=5.0)?;
+    /// let b = problem.var("b", 0.0..=5.0)?;
+    /// problem.require((2.0 * (b - a.sqr())).equals(0.0));
+    /// problem.require((a * a - b).equals(0.0));
+    /// problem.require((a + 2.0 * b).equals(5.0));
+    /// assert_eq!(problem.without_dependent_equations().unwrap().equations().count(), 2);
+    /// # Ok::<(), boxwood_dag::ModelError>(())
+    /// ```
+    pub fn without_dependent_equations(&self) -> Option<Self> {
+        let dependent = &self.dependent().equations;
+        if dependent.is_empty() || self.validate().is_err() {
+            return None;
+        }
+        let constraints = self.constraints.iter().enumerate();
+        let constraints = constraints.filter_map(|(position, constraint)| {
+            let residual = constraint.residual();
+            match dependent.binary_search(&position) {
+                Err(_) => Some(constraint.clone()),
+                Ok(_) => (!residual.is_total()).then(|| (0.0 * residual).at_most(1.0)),
+            }
+        });
+        Some(Self {
+            variables: self.variables.clone(),
+            names: self.names.clone(),
+            constraints: constraints.collect(),
+            compiled: OnceLock::new(),
+            dependent: Dependent::default().into(),
+        })
+    }
+
+    /// The positions of the equations that are found to hold wherever they are defined, as `x = x`
+    /// does. They are among the [dependent](Self::without_dependent_equations) ones.
+    pub fn identities(&self) -> &[usize] {
+        &self.dependent().identities
+    }
+
+    pub(crate) fn dependent(&self) -> &Dependent {
+        self.dependent.get_or_init(|| Dependent::find(self))
     }
 
     /// The box that holds every variable's domain; see [`Domain::outer`].
