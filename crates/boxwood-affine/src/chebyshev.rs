@@ -15,8 +15,9 @@
 //! it at all those points. For a convex or concave function that is the minimax approximation (Vu
 //! 2005, theorem 5.18), with no need to round the slope in either direction as algorithms 5.1 and 5.2
 //! there do. Across an inflection the offset is still the tightest for its slope, and of second order
-//! in the width. Across a pole, on an unbounded interval and after an overflow, the slope is zero and
-//! the offset is the function's range.
+//! in the width. Where no formula solves `f'(t) = slope`, a short search encloses the solutions.
+//! Across a pole, on an unbounded interval and after an overflow, the slope is zero and the offset
+//! is the function's range.
 
 use std::f64::consts::{PI, TAU};
 
@@ -43,12 +44,7 @@ impl Linearisation {
 
 /// Linearises an elementary function over `x`.
 pub fn unary(f: Unary, x: Interval) -> Linearisation {
-    let x = x.intersect(match f {
-        Unary::Sqrt | Unary::Ln => Interval::NON_NEGATIVE,
-        Unary::Asin | Unary::Acos | Unary::Atanh => Interval::new(-1.0, 1.0),
-        Unary::Acosh => Interval::new(1.0, f64::INFINITY),
-        _ => Interval::ENTIRE,
-    });
+    let x = x.intersect(f.defined_on().hull());
     let flat = || Linearisation::flat(f.eval(x));
     match f {
         _ if x.is_empty() => flat(),
@@ -68,22 +64,9 @@ pub fn unary(f: Unary, x: Interval) -> Linearisation {
             slope: 1.0,
             offset: Interval::new(0.0, 1.0),
         },
-        Unary::Sign | Unary::Floor | Unary::Ceil => flat(),
-        Unary::Recip if x.contains(0.0) => flat(),
-        Unary::Tan if f.regularity(x) < Regularity::Continuous => flat(),
+        _ if f.regularity(x) < Regularity::Continuous => flat(),
         Unary::Sin | Unary::Cos if x.width() >= TAU => flat(),
-        _ => match smooth(f, x) {
-            // Over more than half a period the chord of a wave can be worse than no slope.
-            Some(line) if matches!(f, Unary::Sin | Unary::Cos) && x.width() > PI => {
-                let flat = flat();
-                if flat.offset.width() < line.offset.width() {
-                    flat
-                } else {
-                    line
-                }
-            }
-            line => line.unwrap_or_else(flat),
-        },
+        _ => smooth(f, x).unwrap_or_else(flat),
     }
 }
 
@@ -140,7 +123,7 @@ fn higher_power(x: Interval, n: i32) -> Option<Linearisation> {
     band.finish()
 }
 
-/// For a function that is continuous on `x`, or infinite at an end of it.
+/// For a function that is continuous on `x`. `None` if a level line does better.
 fn smooth(f: Unary, x: Interval) -> Option<Linearisation> {
     let value = |t| f.eval(t);
     let mut band = Band::along_chord(x, value)?;
@@ -179,10 +162,21 @@ fn smooth(f: Unary, x: Interval) -> Option<Linearisation> {
             band.cover_periodic(angle, 1.0, height)?;
             band.cover_periodic(-angle, 1.0, -height)?;
         }
-        _ => return None,
+        _ => {
+            let mut steps = SEARCH_STEPS;
+            band.cover_by_search(f, x, &mut steps);
+            return band.finish_if_narrower(value(x));
+        }
+    }
+    // Over more than half a period the chord of a wave can be worse than no slope.
+    if matches!(f, Unary::Sin | Unary::Cos) && x.width() > PI {
+        return band.finish_if_narrower(value(x));
     }
     band.finish()
 }
+
+/// The steps spent on finding where a slope is taken. Stopping early only widens the band.
+const SEARCH_STEPS: u32 = 32;
 
 /// A linearisation over `x` that holds at the points covered so far.
 struct Band {
@@ -244,6 +238,48 @@ impl Band {
             self.cover(t + period * k as f64, |_| value);
         }
         Some(())
+    }
+
+    /// Covers the stationary points in `t` where no formula gives them, by bisection and interval
+    /// Newton steps on the derivative.
+    fn cover_by_search(&mut self, f: Unary, t: Interval, steps: &mut u32) {
+        let (s, values) = (self.slope(), f.eval(t));
+        if !f.derivative(t, values).intersects(s) {
+            return;
+        }
+        let middle = Interval::point(t.mid());
+        let at_middle = f.eval(middle);
+        let height = at_middle - s * middle;
+        self.line.offset = self.line.offset.hull(height);
+        let (mut heights, mut rest) = (values - s * t, t);
+        if f.regularity(t) == Regularity::Smooth {
+            // Taylor's formula around a stationary point has no linear term.
+            let (curvature, reach) = (f.second_derivative(t, values), t - middle);
+            heights = heights.intersect(height - 0.5 * curvature * reach.sqr());
+            let shortfall = s - f.derivative(middle, at_middle);
+            rest = t.intersect(middle + reverse::mul(shortfall, curvature, reach));
+        }
+        if rest.is_empty() {
+            return;
+        }
+        let covered = self.line.offset.hull(heights);
+        let tolerance = self.line.offset.width() / 4096.0 + height.width();
+        if *steps == 0 || covered.width() <= self.line.offset.width() + tolerance {
+            self.line.offset = covered;
+            return;
+        }
+        *steps -= 1;
+        if rest.width() < 0.5 * t.width() {
+            self.cover_by_search(f, rest, steps);
+        } else {
+            self.cover_by_search(f, Interval::new(rest.lo(), rest.mid()), steps);
+            self.cover_by_search(f, Interval::new(rest.mid(), rest.hi()), steps);
+        }
+    }
+
+    fn finish_if_narrower(self, range: Interval) -> Option<Linearisation> {
+        self.finish()
+            .filter(|line| line.offset.width() <= range.width())
     }
 
     fn finish(self) -> Option<Linearisation> {

@@ -4,7 +4,7 @@
 //! lets `sqrt(x)` contract `x`. To keep that true, a branch is split into a value that is defined
 //! everywhere and an indicator of where the branch as written is not.
 
-use boxwood_interval::{Binary, Interval, Unary};
+use boxwood_interval::{Binary, DefinedOn, Interval};
 use rustc_hash::FxHashMap;
 
 use crate::{Expr, ExprKind};
@@ -94,10 +94,9 @@ fn rebuild(kind: &ExprKind, operands: Vec<Branch>) -> Branch {
     }
     if !kind.is_total() {
         let outside = outside_domain(kind, &values);
-        let harmless = if matches!(kind, ExprKind::Unary(Unary::Atanh, _)) {
-            0.0
-        } else {
-            1.0
+        let harmless = match kind {
+            ExprKind::Unary(function, _) if function.eval(Interval::ONE).is_empty() => 0.0,
+            _ => 1.0,
         };
         let confined = usize::from(matches!(kind, ExprKind::Binary(Binary::Div, _)));
         values[confined] = select(&outside, &values[confined], harmless);
@@ -122,22 +121,27 @@ fn rebuild(kind: &ExprKind, operands: Vec<Branch>) -> Branch {
 fn outside_domain(kind: &ExprKind, operands: &[Expr]) -> Expr {
     let unless_positive = |x: Expr| select(&x, 1.0, 0.0);
     let if_positive = |x: Expr| select(&x, 0.0, 1.0);
+    // An unknown indicator discards nothing and proves nothing.
+    let unknown = || Expr::from(Interval::new(0.0, 1.0));
     let (x, y) = (&operands[0], &operands[operands.len() - 1]);
     match kind {
-        ExprKind::Powi(..) | ExprKind::Unary(Unary::Recip, _) => unless_positive(x.abs()),
-        ExprKind::Unary(Unary::Sqrt, _) => if_positive(-x),
-        ExprKind::Unary(Unary::Ln, _) => unless_positive(x.clone()),
-        ExprKind::Unary(Unary::Tan, _) => unless_positive(x.cos().abs()),
-        ExprKind::Unary(Unary::Asin | Unary::Acos, _) => if_positive(x.abs() - 1.0),
-        ExprKind::Unary(Unary::Acosh, _) => if_positive(1.0 - x),
-        ExprKind::Unary(Unary::Atanh, _) => unless_positive(1.0 - x.abs()),
+        ExprKind::Powi(..) => unless_positive(x.abs()),
+        ExprKind::Unary(function, _) => match function.defined_on() {
+            DefinedOn::AtLeast(bound) => if_positive(bound - x),
+            DefinedOn::Above(bound) => unless_positive(x - bound),
+            DefinedOn::SizeAtMost(bound) => if_positive(x.abs() - bound),
+            DefinedOn::SizeBelow(bound) => unless_positive(bound - x.abs()),
+            DefinedOn::NonZero => unless_positive(x.abs()),
+            DefinedOn::AllButZerosOf(other) => unless_positive(x.unary(other).abs()),
+            DefinedOn::AllButNonPositiveIntegers => unless_positive(x.max(x - x.floor())),
+            _ => unknown(),
+        },
         ExprKind::Binary(Binary::Div, _) => unless_positive(y.abs()),
         ExprKind::Binary(Binary::Atan2, _) => unless_positive(x.abs() + y.abs()),
         ExprKind::Binary(Binary::Pow, _) => {
             select(x, select(&-x, unless_positive(y.clone()), 1.0), 0.0)
         }
-        ExprKind::Binary(Binary::PowSigned, _) => select(x, Interval::new(0.0, 1.0), 0.0),
-        // An unknown indicator discards nothing and proves nothing.
-        _ => Interval::new(0.0, 1.0).into(),
+        ExprKind::Binary(Binary::PowSigned, _) => select(x, unknown(), 0.0),
+        _ => unknown(),
     }
 }

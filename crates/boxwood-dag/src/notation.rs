@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use boxwood_interval::{Binary, Unary};
+use boxwood_interval::{Algebra, Binary, Unary, with_functions};
 
 use crate::{Constraint, Expr, Relation, Var};
 
@@ -47,8 +47,11 @@ macro_rules! negation {
 negation!(Expr, &Expr, Var);
 
 macro_rules! functions {
-    ($($name:ident $function:ident $doc:literal,)*) => {$(
-        #[doc = $doc]
+    (
+        methods { $($(#[$doc:meta])* $function:ident $name:ident $definition:ty,)* }
+        orders $orders:tt
+    ) => {$(
+        $(#[$doc])*
         #[must_use]
         pub fn $name(&self) -> Expr {
             self.to_expr().unary(Unary::$function)
@@ -59,26 +62,20 @@ macro_rules! functions {
 macro_rules! methods {
     ($($type:ty),*) => {$(
         impl $type {
-            functions! {
-                sqrt Sqrt "The square root, defined from zero up.",
-                exp Exp "The exponential.",
-                ln Ln "The natural logarithm, defined above zero.",
-                sin Sin "The sine.",
-                cos Cos "The cosine.",
-                tan Tan "The tangent, undefined at its poles.",
-                asin Asin "The arc sine, defined from −1 to 1.",
-                acos Acos "The arc cosine, defined from −1 to 1.",
-                atan Atan "The arc tangent.",
-                sinh Sinh "The hyperbolic sine.",
-                cosh Cosh "The hyperbolic cosine.",
-                tanh Tanh "The hyperbolic tangent.",
-                asinh Asinh "The inverse hyperbolic sine.",
-                acosh Acosh "The inverse hyperbolic cosine, defined from 1 up.",
-                atanh Atanh "The inverse hyperbolic tangent, defined strictly between −1 and 1.",
-                abs Abs "The absolute value.",
-                sign Sign "−1, 0 or 1.",
-                floor Floor "The nearest integer at or below.",
-                ceil Ceil "The nearest integer at or above.",
+            with_functions!(functions);
+
+            /// The Bessel function of the first kind. `None` if the order's size is beyond
+            /// [`Unary::MAX_BESSEL_ORDER`].
+            #[must_use]
+            pub fn besselj(&self, order: i32) -> Option<Expr> {
+                self.to_expr().bessel(Unary::besselj, order)
+            }
+
+            /// The Bessel function of the second kind, defined above zero. `None` if the order's
+            /// size is beyond [`Unary::MAX_BESSEL_ORDER`].
+            #[must_use]
+            pub fn bessely(&self, order: i32) -> Option<Expr> {
+                self.to_expr().bessel(Unary::bessely, order)
             }
 
             /// The square.
@@ -138,6 +135,22 @@ methods!(Expr, Var);
 impl Expr {
     fn to_expr(&self) -> Expr {
         self.clone()
+    }
+
+    fn bessel(&self, kind: fn(u32) -> Option<Unary>, order: i32) -> Option<Expr> {
+        let value = self.unary(kind(order.unsigned_abs())?);
+        // C₋ₙ = (-1)ⁿ Cₙ
+        Some(if order % 2 == -1 { -value } else { value })
+    }
+}
+
+impl Algebra for Expr {
+    fn squared(self) -> Self {
+        self.sqr()
+    }
+
+    fn apply(self, function: Unary) -> Self {
+        self.unary(function)
     }
 }
 

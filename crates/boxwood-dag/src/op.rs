@@ -159,10 +159,9 @@ impl Op {
             Self::Var => 0,
             Self::Sum(sum) => sum.terms.len() as u64,
             Self::Mul(..) | Self::Powi(_, 2) | Self::Chi(..) => 2,
-            Self::Unary(Unary::Abs | Unary::Sign | Unary::Floor | Unary::Ceil, _) => 2,
-            Self::Powi(..) | Self::Unary(Unary::Sqrt | Unary::Recip, _) => 6,
+            Self::Powi(..) => 6,
             Self::Binary(Binary::Div | Binary::Min | Binary::Max, ..) => 4,
-            Self::Unary(..) => 25,
+            Self::Unary(function, _) => function.cost(),
             Self::Binary(..) => 60,
         }
     }

@@ -1,4 +1,4 @@
-//! The exponential, the logarithm, and the hyperbolic functions with their inverses.
+//! The exponential, the logarithms, and the hyperbolic functions with their inverses.
 
 use crate::Interval;
 use crate::round::around;
@@ -24,6 +24,15 @@ pub(crate) fn zero_at_one(f: impl Fn(f64) -> f64, x: f64) -> Interval {
         Interval::ZERO
     } else {
         around(f(x))
+    }
+}
+
+/// Encloses a logarithm that was computed as `nearest`, and may be known to be an integer.
+fn exact_if(is_integer: bool, nearest: f64) -> Interval {
+    if is_integer {
+        Interval::point(nearest.round())
+    } else {
+        around(nearest)
     }
 }
 
@@ -58,11 +67,35 @@ impl Interval {
 
     /// Encloses the natural logarithm.
     pub fn ln(self) -> Self {
+        self.logarithm(|x| zero_at_one(pxfm::f_log, x))
+    }
+
+    /// Encloses the logarithm to base 2, exactly at a normal power of 2.
+    pub fn log2(self) -> Self {
+        self.logarithm(|x| {
+            let is_power = x.is_normal() && x.to_bits() << 12 == 0;
+            exact_if(is_power, pxfm::f_log2(x))
+        })
+    }
+
+    /// Encloses the logarithm to base 10, exactly at a power of 10.
+    pub fn log10(self) -> Self {
+        self.logarithm(|x| {
+            // The powers of 10 that are doubles end at 10²².
+            let y = pxfm::f_log10(x);
+            let is_power =
+                (0.0..=22.0).contains(&y) && y == y.floor() && x == 10u128.pow(y as u32) as f64;
+            exact_if(is_power, y)
+        })
+    }
+
+    /// The range of a logarithm, given its enclosure `at` a bound.
+    #[inline]
+    fn logarithm(self, at: impl Fn(f64) -> Self) -> Self {
         if self.hi() <= 0.0 {
             return Self::EMPTY;
         }
-        self.intersect(Self::NON_NEGATIVE)
-            .increasing(|x| zero_at_one(pxfm::f_log, x))
+        self.intersect(Self::NON_NEGATIVE).increasing(at)
     }
 
     /// Encloses the hyperbolic sine.

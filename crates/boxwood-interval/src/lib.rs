@@ -40,7 +40,10 @@
 //! | --- | --- |
 //! | [`tight`], negation, `abs`, `sign`, `floor`, `ceil`, `min`, `max`, set operations | 0 |
 //! | `+`, `-`, `*`, the divisions, `recip`, `sqr`, `sqrt`; reverses of `*` and `sqr` | 1 |
-//! | `exp`, `ln`, circular and hyperbolic functions and their inverses, `atan2` | 2 |
+//! | `exp`, logarithms, `cbrt`, `sin`, `cos`, `tan`, `cot`, inverse circular functions, `atan2` | 2 |
+//! | Hyperbolic functions and their inverses | 2 |
+//! | `sec`, `csc` | 6 |
+//! | `erf`, `erfc`, `gamma` | 20 |
 //! | `powi(n)` | 6 \|n\| |
 //! | `pow`, with result `y` | 2 + 8 \|ln y\| |
 //! | Reverses of `powi`, `sin`, `cos` and `tan` | 10 |
@@ -50,10 +53,19 @@
 //! misses its domain by less than the tolerance, and the circular reverses leave alone any bound
 //! beyond 2⁴⁸.
 //!
-//! Elementary functions come from the `pxfm` crate, which documents an error of half an ulp for
-//! each function that we rely on; the platform's maths library promises nothing. `pxfm` gives no
-//! figure for its power function, so `pow` is computed as `exp(y·ln x)`. The tests check the table
-//! against the ITF1788 vectors, arbitrary-precision arithmetic and inari.
+//! The other functions are measured by the width of their enclosure at a point. It is below 10⁻¹³
+//! times the sum of the value's size and a floor. The floor is 0 for `trigamma`, 1 for `lgamma` and
+//! `digamma`, and `1/√|x|` for the Bessel functions from ½ on. Reverses of these functions, of
+//! `erf`, `erfc` and `gamma` take a bounded number of Newton steps, so a second call may gain more.
+//!
+//! Functions at a point come from the `pxfm` crate; the platform's maths library promises nothing.
+//! **Its error bounds are the greatest errors found, not proved ones.** It states half an ulp for
+//! most functions, and nothing for the Bessel functions. We allow two ulps for the elementary
+//! functions, and at least eight for the special ones. Near the zeros of `lgamma`, `digamma` and
+//! the Bessel functions we add an absolute margin. The version of `pxfm` is pinned, since another
+//! could err elsewhere. It gives no figure for its power function, so `pow` is computed as
+//! `exp(y·ln x)`. The tests check these bounds against arbitrary-precision arithmetic, and against
+//! the ITF1788 vectors and inari for the functions that those have.
 //!
 //! # Features
 //!
@@ -90,5 +102,5 @@ pub use inari;
 pub use interval::Interval;
 pub use regularity::Regularity;
 pub use scale::Scale;
-pub use unary::Unary;
+pub use unary::{Algebra, DefinedOn, Unary};
 pub use union::IntervalUnion;

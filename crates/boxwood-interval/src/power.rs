@@ -1,9 +1,9 @@
 //! Powers and roots.
 
-use crate::Interval;
 use crate::dyadic::decompose;
 use crate::exponential::odd;
 use crate::lanes::Lanes;
+use crate::{Interval, tight};
 
 /// Multiplies the magnitudes of two powers of the same lanes, keeping their signs.
 #[inline]
@@ -23,6 +23,20 @@ impl Interval {
     #[inline]
     pub fn sqrt(self) -> Self {
         Self(self.intersect(Self::NON_NEGATIVE).0.signed_sqrt().step_up())
+    }
+
+    /// Encloses the real cube root, exactly where that is a double.
+    pub fn cbrt(self) -> Self {
+        self.increasing(|x| {
+            let nearest = pxfm::f_cbrt(x);
+            // The cube of a number of more than 18 bits is no double.
+            let is_short = x.is_finite() && nearest.to_bits().trailing_zeros() >= 35;
+            if is_short && tight::powi(nearest.into(), 3) == x.into() {
+                nearest.into()
+            } else {
+                odd(|_| nearest, x)
+            }
+        })
     }
 
     /// Encloses `xⁿ`, with `0⁰ = 1`.

@@ -106,6 +106,16 @@ pub fn tan(c: Interval, x: Interval) -> Interval {
     periodic(c, x, Interval::tan, |k| half_turns(k, angle))
 }
 
+/// Encloses `{x ∈ x : cot x ∈ c}`.
+pub(crate) fn cot(c: Interval, x: Interval) -> Interval {
+    // Each sign apart, so that a small angle of either sign keeps its digits.
+    let positive = |c: Interval, x| {
+        let angle = Interval::ONE.atan2(c.intersect(Interval::NON_NEGATIVE));
+        periodic(c, x, Interval::cot, |k| half_turns(k, angle))
+    };
+    positive(c, x).hull(-positive(-c, -x))
+}
+
 /// Encloses `kπ + angle`.
 fn half_turns(k: i64, angle: Interval) -> Interval {
     if k == 0 {

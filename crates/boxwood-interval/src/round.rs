@@ -74,8 +74,8 @@ fn above_nonzero(nearest: f64) -> f64 {
 
 /// Encloses the true value of a `pxfm` function that returned `nearest`.
 ///
-/// Every function passed here documents an error of at most half an ulp. For some that figure is
-/// measured rather than proved, so we allow two whole steps.
+/// Every function passed here documents an error of at most half an ulp. That is the greatest error
+/// found, not a proved bound, so we allow two whole steps.
 #[inline]
 pub(crate) fn around(nearest: f64) -> crate::Interval {
     use crate::lanes::Lanes;
@@ -84,4 +84,20 @@ pub(crate) fn around(nearest: f64) -> crate::Interval {
     } else {
         crate::Interval::new(nearest.next_down().next_down(), nearest.next_up().next_up())
     }
+}
+
+/// Encloses the true value of one of `pxfm`'s special functions, which returned `nearest`.
+///
+/// These are less tried than the elementary ones, so we allow eight to sixteen ulps, and an
+/// `absolute` error besides. A NaN tells nothing.
+pub(crate) fn roughly(nearest: f64, absolute: f64) -> crate::Interval {
+    if nearest.is_nan() {
+        return crate::Interval::ENTIRE;
+    }
+    let size = nearest.abs().clamp(f64::MIN_POSITIVE, f64::MAX);
+    let margin = 8.0 * f64::EPSILON * size + absolute;
+    crate::Interval::new(
+        sub_down(nearest.min(f64::MAX), margin),
+        add_up(nearest.max(f64::MIN), margin),
+    )
 }

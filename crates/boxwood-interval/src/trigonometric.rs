@@ -5,9 +5,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::Interval;
 use crate::exponential::{odd, zero_at_one};
 use crate::round::around;
+use crate::{Interval, tight};
 
 pub(crate) const HALF_PI: Interval = Interval::new(FRAC_PI_2, FRAC_PI_2.next_up());
 
@@ -78,6 +78,37 @@ impl Interval {
             return Self::ENTIRE;
         }
         self.increasing(|x| vanishing_at_zero(x, pxfm::f_tan(x)))
+    }
+
+    /// Encloses the cotangent, which is undefined at multiples of π.
+    pub fn cot(self) -> Self {
+        let (lo, hi) = (self.lo(), self.hi());
+        if self.is_empty() || self == Self::ZERO {
+            return Self::EMPTY;
+        }
+        // Zero is the only pole that is a double. As a bound, it counts as just inside.
+        let positive = |x: f64, at_zero| {
+            if x == 0.0 {
+                at_zero
+            } else {
+                pxfm::f_sin(x) > 0.0
+            }
+        };
+        if self.width() > PI || positive(lo, true) != positive(hi, false) {
+            return Self::ENTIRE;
+        }
+        let at = |x: f64, at_zero| around(if x == 0.0 { at_zero } else { pxfm::f_cot(x) });
+        at(lo, f64::INFINITY).hull(at(hi, f64::NEG_INFINITY))
+    }
+
+    /// Encloses the secant, `1 / cos x`.
+    pub fn sec(self) -> Self {
+        tight::div(Self::ONE, self.cos())
+    }
+
+    /// Encloses the cosecant, `1 / sin x`.
+    pub fn csc(self) -> Self {
+        tight::div(Self::ONE, self.sin())
     }
 
     /// Encloses the inverse sine.

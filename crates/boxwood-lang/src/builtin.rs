@@ -1,7 +1,7 @@
 //! The predefined functions and constants, which both languages share.
 
 use boxwood_dag::{Constant, Expr};
-use boxwood_interval::{Binary, Unary};
+use boxwood_interval::{Binary, Unary, with_functions};
 
 use crate::fault::{Fault, Result};
 use crate::formal::Formals;
@@ -12,6 +12,8 @@ use crate::value::Value;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Builtin {
     Unary(Unary),
+    BesselJ,
+    BesselY,
     Sqr,
     Pow,
     Min,
@@ -25,40 +27,30 @@ pub(crate) enum Builtin {
     Sup,
 }
 
-pub(crate) const FUNCTIONS: [(&str, Builtin); 32] = [
-    ("sqrt", Builtin::Unary(Unary::Sqrt)),
-    ("exp", Builtin::Unary(Unary::Exp)),
-    ("ln", Builtin::Unary(Unary::Ln)),
-    ("log", Builtin::Unary(Unary::Ln)),
-    ("sin", Builtin::Unary(Unary::Sin)),
-    ("cos", Builtin::Unary(Unary::Cos)),
-    ("tan", Builtin::Unary(Unary::Tan)),
-    ("asin", Builtin::Unary(Unary::Asin)),
-    ("acos", Builtin::Unary(Unary::Acos)),
-    ("atan", Builtin::Unary(Unary::Atan)),
-    ("sinh", Builtin::Unary(Unary::Sinh)),
-    ("cosh", Builtin::Unary(Unary::Cosh)),
-    ("tanh", Builtin::Unary(Unary::Tanh)),
-    ("asinh", Builtin::Unary(Unary::Asinh)),
-    ("acosh", Builtin::Unary(Unary::Acosh)),
-    ("atanh", Builtin::Unary(Unary::Atanh)),
-    ("abs", Builtin::Unary(Unary::Abs)),
-    ("sign", Builtin::Unary(Unary::Sign)),
-    ("sgn", Builtin::Unary(Unary::Sign)),
-    ("floor", Builtin::Unary(Unary::Floor)),
-    ("ceil", Builtin::Unary(Unary::Ceil)),
-    ("sqr", Builtin::Sqr),
-    ("pow", Builtin::Pow),
-    ("min", Builtin::Min),
-    ("max", Builtin::Max),
-    ("atan2", Builtin::Atan2),
-    ("chi", Builtin::Chi),
-    ("diff", Builtin::Diff),
-    ("trace", Builtin::Trace),
-    ("inf", Builtin::Inf),
-    ("mid", Builtin::Mid),
-    ("sup", Builtin::Sup),
-];
+macro_rules! functions {
+    (methods { $($(#[$doc:meta])* $function:ident $name:ident $definition:ty,)* } orders $orders:tt) => {
+        &[
+            $((stringify!($name), Builtin::Unary(Unary::$function)),)*
+            ("log", Builtin::Unary(Unary::Ln)),
+            ("sgn", Builtin::Unary(Unary::Sign)),
+            ("besselj", Builtin::BesselJ),
+            ("bessely", Builtin::BesselY),
+            ("sqr", Builtin::Sqr),
+            ("pow", Builtin::Pow),
+            ("min", Builtin::Min),
+            ("max", Builtin::Max),
+            ("atan2", Builtin::Atan2),
+            ("chi", Builtin::Chi),
+            ("diff", Builtin::Diff),
+            ("trace", Builtin::Trace),
+            ("inf", Builtin::Inf),
+            ("mid", Builtin::Mid),
+            ("sup", Builtin::Sup),
+        ]
+    };
+}
+
+pub(crate) const FUNCTIONS: &[(&str, Builtin)] = with_functions!(functions);
 
 /// The predefined constant of this name, in any letter case.
 pub(crate) fn constant(name: &str) -> Option<Scalar> {
@@ -83,7 +75,7 @@ impl Builtin {
     pub(crate) fn arity(self) -> (usize, bool) {
         match self {
             Self::Min | Self::Max | Self::Diff => (2, true),
-            Self::Pow | Self::Atan2 => (2, false),
+            Self::Pow | Self::Atan2 | Self::BesselJ | Self::BesselY => (2, false),
             Self::Chi => (3, false),
             _ => (1, false),
         }
@@ -102,6 +94,8 @@ impl Builtin {
         };
         let result = match self {
             Self::Unary(function) => x(0)?.unary(function),
+            Self::BesselJ => bessel(Expr::besselj, &x(0)?, &x(1)?)?,
+            Self::BesselY => bessel(Expr::bessely, &x(0)?, &x(1)?)?,
             Self::Sqr => x(0)?.sqr(),
             Self::Pow => return formals.power(&arguments[0], &arguments[1], budget),
             Self::Min => extreme(Binary::Min)?,
@@ -131,6 +125,17 @@ impl Builtin {
                 .apply(Operator::Divide, &Scalar::Integer(2)),
         }
     }
+}
+
+fn bessel(kind: fn(&Expr, i32) -> Option<Expr>, order: &Expr, x: &Expr) -> Result<Expr> {
+    let value = || kind(x, order.as_constant()?.as_integer()?.try_into().ok()?);
+    value().ok_or_else(|| {
+        let most = Unary::MAX_BESSEL_ORDER;
+        Fault::value(format!(
+            "the order of a Bessel function must be a constant integer from -{most} to {most}"
+        ))
+        .hint("the order is the first argument")
+    })
 }
 
 fn trace(matrix: &Value, budget: &mut Budget) -> Result<Scalar> {

@@ -62,7 +62,13 @@ fn chain_rule(y: &Expr, d: &[Option<Expr>], budget: &mut Budget) -> Result<Optio
         .filter_map(|(i, d)| d.as_ref().map(|d| Some(partial(y, i)? * d)));
     let terms = terms
         .collect::<Option<Vec<_>>>()
-        .ok_or_else(|| Fault::value("`diff` has no rule for this function"))?;
+        .ok_or_else(|| match y.kind() {
+            ExprKind::Unary(function, _) => Fault::value(format!(
+                "`diff` needs the derivative of {}, which no predefined function gives",
+                function.name()
+            )),
+            _ => Fault::value("`diff` has no rule for this function"),
+        })?;
     Ok(Some(Expr::sum(terms)))
 }
 
@@ -73,26 +79,7 @@ fn partial(y: &Expr, position: usize) -> Option<Expr> {
             Expr::product(factors[..position].iter().chain(&factors[position + 1..]))
         }
         (ExprKind::Powi(x, n), _) => f64::from(*n) * x.pow(f64::from(*n) - 1.0),
-        (ExprKind::Unary(function, x), _) => match function {
-            Unary::Sqrt => 0.5 / y,
-            Unary::Recip => -y.sqr(),
-            Unary::Exp => y.clone(),
-            Unary::Ln => 1.0 / x,
-            Unary::Sin => x.unary(Unary::Cos),
-            Unary::Cos => -x.unary(Unary::Sin),
-            Unary::Tan => 1.0 + y.sqr(),
-            Unary::Asin => 1.0 / (1.0 - x.sqr()).sqrt(),
-            Unary::Acos => -1.0 / (1.0 - x.sqr()).sqrt(),
-            Unary::Atan => 1.0 / (1.0 + x.sqr()),
-            Unary::Sinh => x.unary(Unary::Cosh),
-            Unary::Cosh => x.unary(Unary::Sinh),
-            Unary::Tanh => 1.0 - y.sqr(),
-            Unary::Asinh => 1.0 / (x.sqr() + 1.0).sqrt(),
-            Unary::Acosh => 1.0 / (x.sqr() - 1.0).sqrt(),
-            Unary::Atanh => 1.0 / (1.0 - x.sqr()),
-            Unary::Abs => x.unary(Unary::Sign),
-            _ => return None,
-        },
+        (ExprKind::Unary(function, x), _) => function.derivative_formula(x.clone(), y.clone())?,
         (ExprKind::Binary(Binary::Div, [_, b]), 0) => 1.0 / b,
         (ExprKind::Binary(Binary::Div, [_, b]), _) => -y / b,
         (ExprKind::Binary(Binary::Pow | Binary::PowSigned, [a, b]), 0) => b * a.pow(b - 1.0),

@@ -93,8 +93,10 @@ fn errors_are_of_second_order_even_across_inflections() {
             for radius in [1e-2, 1e-4, 1e-6] {
                 let line =
                     chebyshev::unary(f, Interval::new(centre - radius, centre + radius / 2.0));
+                let x = Interval::point(centre);
+                let curvature = f.second_derivative(x, f.eval(x)).mig();
                 assert!(
-                    line.offset.width() < 30.0 * radius * radius,
+                    line.offset.width() < curvature.max(30.0) * radius * radius,
                     "{f:?} at {centre}: {line:?}"
                 );
             }

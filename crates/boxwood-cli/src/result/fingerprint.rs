@@ -228,5 +228,12 @@ mod tests {
             asin(x) + acos(x) + atan(x) + sinh(x) + cosh(x) + tanh(x) + asinh(x) + acosh(y) + atanh(x) <= 1/3; \
             abs(x) + sign(x) + floor(y) + ceil(y) + min(x, y) + max(x, y) + atan2(x, y) < x^y + y^-2 + chi(x, y, 2);";
         assert_eq!(of(XY, constraints), "1479464689d4df1a");
+        let branches = "chi(x, sqrt(x) + ln(x) + tan(x) + asin(x), acosh(y) + atanh(y) + 1/y) = 0; \
+            diff(sqrt(x) + exp(x) + ln(x) + sin(x) + cos(x) + tan(x) + asin(x) + acos(x) + atan(x), x) = 0; \
+            diff(sinh(x) + cosh(x) + tanh(x) + asinh(x) + acosh(x) + atanh(x) + abs(x) + floor(x), x) = 0;";
+        assert_eq!(of(XY, branches), "0c54433106e3d874");
+        let handbook = "log2(x) + log10(x) + cbrt(x) + cot(x) + sec(x) + csc(x) + erf(x) + erfc(x) = 0; \
+            gamma(x) + lgamma(x) + digamma(x) + trigamma(x) + besselj(0, x) + bessely(5, x) = 0;";
+        assert_eq!(of(XY, handbook), "1e3415b4d63c2dc3");
     }
 }

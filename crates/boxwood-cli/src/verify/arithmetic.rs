@@ -129,6 +129,13 @@ impl Real {
         Self(self.0.hull(other.0))
     }
 
+    pub(super) fn signed_parts(self) -> [Self; 2] {
+        [
+            self.meet(Self::NON_NEGATIVE),
+            self.meet(-Self::NON_NEGATIVE),
+        ]
+    }
+
     pub(super) fn powi(self, n: i32) -> Self {
         Self(Chosen::powi(self.0, n))
     }

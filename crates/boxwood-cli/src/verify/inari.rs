@@ -43,7 +43,7 @@ impl Arithmetic for Inari {
     }
 
     fn unary(function: Unary, a: Interval) -> Interval {
-        let a = to(a);
+        let (ours, a) = (a, to(a));
         from(match function {
             Unary::Sqrt => a.sqrt(),
             Unary::Recip => a.recip(),
@@ -65,7 +65,13 @@ impl Arithmetic for Inari {
             Unary::Sign => a.sign(),
             Unary::Floor => a.floor(),
             Unary::Ceil => a.ceil(),
-            _ => inari::Interval::ENTIRE,
+            Unary::Log2 => a.log2(),
+            Unary::Log10 => a.log10(),
+            Unary::Cot => a.cos() / a.sin(),
+            Unary::Sec => a.cos().recip(),
+            Unary::Csc => a.sin().recip(),
+            // inari has no cube root and no special functions.
+            _ => return function.eval(ours),
         })
     }
 }

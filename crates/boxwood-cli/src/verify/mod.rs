@@ -6,6 +6,7 @@
 mod arithmetic;
 mod bisection;
 mod formula;
+mod function;
 #[cfg(feature = "inari")]
 mod inari;
 mod inner;

@@ -1,11 +1,9 @@
 //! One operation: its value, its slopes and its inverse.
 
-use std::f64::consts::PI;
-
-use boxwood::Interval;
 use boxwood::interval::Unary::{self, *};
 
 use super::arithmetic::Real;
+use super::function::{preimage, slope};
 
 /// An operation on the values of earlier steps, which it names by position.
 #[derive(Clone, Copy, Debug)]
@@ -137,7 +135,7 @@ impl Step {
             Self::Mul(a, b) => {
                 for (a, b) in [(a, b), (b, a)] {
                     // Each sign apart, or the quotient would fill the gap around zero.
-                    let parts = signed_parts(v[b]).map(|part| v[a].meet(factor(y, part)));
+                    let parts = v[b].signed_parts().map(|part| v[a].meet(factor(y, part)));
                     v[a] = parts[0].hull(parts[1]);
                 }
             }
@@ -194,85 +192,12 @@ fn min(a: Real, b: Real) -> Real {
     }
 }
 
-fn signed_parts(x: Real) -> [Real; 2] {
-    [x.meet(Real::NON_NEGATIVE), x.meet(-Real::NON_NEGATIVE)]
-}
-
 /// The slopes of a choice between two operands.
 fn weights(always_first: bool, always_second: bool) -> [Real; 2] {
     match (always_first, always_second) {
         (true, _) => [Real::ONE, Real::ZERO],
         (_, true) => [Real::ZERO, Real::ONE],
         _ => [Real::new(0.0, 1.0); 2],
-    }
-}
-
-fn slope(function: Unary, x: Real, y: Real) -> Real {
-    let one = Real::ONE;
-    match function {
-        Sqrt => Real::point(0.5) / y,
-        Recip if !x.has_zero() => -y.powi(2),
-        Exp => y,
-        Ln => one / x.meet(Real::NON_NEGATIVE),
-        Sin => x.apply(Cos),
-        Cos => -x.apply(Sin),
-        Tan if y.0.is_bounded() => one + y.powi(2),
-        Asin => one / (one - x.powi(2)).apply(Sqrt),
-        Acos => -one / (one - x.powi(2)).apply(Sqrt),
-        Atan => one / (one + x.powi(2)),
-        Sinh => x.apply(Cosh),
-        Cosh => x.apply(Sinh),
-        Tanh => x.apply(Cosh).powi(-2),
-        Asinh => one / (one + x.powi(2)).apply(Sqrt),
-        Acosh => one / (x.powi(2) - one).apply(Sqrt),
-        Atanh => one / (one - x.powi(2)).meet(Real::NON_NEGATIVE),
-        Abs if x.lo() >= 0.0 => one,
-        Abs if x.hi() <= 0.0 => -one,
-        Abs => Real::new(-1.0, 1.0),
-        Sign | Floor | Ceil if y.0.is_point() => Real::ZERO,
-        _ => Real::ENTIRE,
-    }
-}
-
-/// Encloses the points of `x` at which the function has a value in `y`.
-fn preimage(function: Unary, x: Real, y: Real) -> Real {
-    let either_sign = |size: Real| x.meet(size).hull(x.meet(-size));
-    match function {
-        Sqrt => x.meet(y.meet(Real::NON_NEGATIVE).powi(2)),
-        Recip => {
-            let [positive, negative] = signed_parts(y).map(|part| x.meet(part.apply(Recip)));
-            positive.hull(negative)
-        }
-        Exp => x.meet(y.apply(Ln)),
-        Ln => x.meet(y.apply(Exp)),
-        Asin => x.meet(y.apply(Sin)),
-        Acos => x.meet(y.apply(Cos)),
-        Atan => x.meet(y.apply(Tan)),
-        Sinh => x.meet(y.apply(Asinh)),
-        Cosh => either_sign(y.apply(Acosh)),
-        Tanh => x.meet(y.apply(Atanh)),
-        Asinh => x.meet(y.apply(Sinh)),
-        Acosh => x.meet(y.apply(Cosh)),
-        Atanh => x.meet(y.apply(Tanh)),
-        Abs => either_sign(y.meet(Real::NON_NEGATIVE)),
-        Sin | Cos | Tan if x.0.width() < 7.0 && x.0.mag() < 1e14 => {
-            let angle = y.apply(match function {
-                Sin => Asin,
-                Cos => Acos,
-                _ => Atan,
-            });
-            // The margin of one branch on each side covers the rounding of the quotients.
-            let branches = (x.lo() / PI).floor() as i64 - 1..=(x.hi() / PI).ceil() as i64 + 1;
-            let half_turns = |k: i64| Real::point(k as f64) * Real(Interval::PI);
-            branches.fold(Real::EMPTY, |hull, k| {
-                hull.hull(x.meet(match (function, k % 2 != 0) {
-                    (Sin, true) => half_turns(k) - angle,
-                    (Cos, true) => half_turns(k + 1) - angle,
-                    _ => half_turns(k) + angle,
-                }))
-            })
-        }
-        _ => x,
     }
 }
 
@@ -299,6 +224,22 @@ mod tests {
                 .chain([Step::Chi(0, 1, 2)]),
         );
         steps
+    }
+
+    #[test]
+    fn every_function_has_a_sharp_slope() {
+        for &function in Unary::ALL {
+            for x in [-2.3, -0.4, 0.6, 1.7, 8.5].map(Real::point) {
+                let y = x.apply(function);
+                if !y.is_empty() {
+                    let (ours, theirs) = (slope(function, x, y).0, function.derivative(x.0, y.0));
+                    assert!(
+                        ours.intersects(theirs) && ours.width() <= 1e-3 * ours.mag(),
+                        "{function:?} at {x:?}: {ours:?}"
+                    );
+                }
+            }
+        }
     }
 
     #[test]

@@ -12,6 +12,7 @@ use boxwood::{Constant, Expr};
 
 use super::arithmetic::Real;
 use super::formula::{Condition, Formula};
+use super::function::{Domain, domain};
 use super::step::Step;
 use crate::walk::operands_first;
 
@@ -241,19 +242,26 @@ impl Translator {
         let above = |bound: f64, x: usize| below(bound, x).times((-1.0).into());
         let mut abs = |x: usize| self.push(Step::Apply(Unary::Abs, x));
         let (residual, relation) = match step {
-            Step::Div(_, x) | Step::Powi(x, ..0) | Step::Apply(Unary::Recip, x) => {
-                (above(0.0, abs(x)), Below)
-            }
-            Step::Apply(Unary::Sqrt, x) => (above(0.0, x), AtMost),
-            Step::Apply(Unary::Ln, x) => (above(0.0, x), Below),
-            Step::Apply(Unary::Acosh, x) => (above(1.0, x), AtMost),
-            Step::Apply(Unary::Asin | Unary::Acos, x) => (below(1.0, abs(x)), AtMost),
-            Step::Apply(Unary::Atanh, x) => (below(1.0, abs(x)), Below),
+            Step::Div(_, x) | Step::Powi(x, ..0) => (above(0.0, abs(x)), Below),
+            Step::Apply(function, x) => match domain(function) {
+                Domain::All => return,
+                Domain::AtLeast(bound) => (above(bound, x), AtMost),
+                Domain::Positive => (above(0.0, x), Below),
+                Domain::SizeAtMostOne => (below(1.0, abs(x)), AtMost),
+                Domain::SizeBelowOne => (below(1.0, abs(x)), Below),
+                Domain::NonZero => (above(0.0, abs(x)), Below),
+                Domain::NoZeroOf(other) => {
+                    let divisor = self.push(Step::Apply(other, x));
+                    return self.require_domain(Step::Apply(Unary::Recip, divisor));
+                }
+                Domain::PositiveOrFractional => {
+                    let floor = self.push(Step::Apply(Unary::Floor, x));
+                    let fraction = self.emit(Linear::of(x).plus(above(0.0, floor)));
+                    (above(0.0, self.push(Step::Max(x, fraction))), Below)
+                }
+                Domain::Unknown => (self.unknown(), AtMost),
+            },
             Step::Atan2(a, b) => (above(0.0, abs(a)).plus(above(0.0, abs(b))), Below),
-            Step::Apply(Unary::Tan, x) => {
-                let cosine = self.push(Step::Apply(Unary::Cos, x));
-                return self.require_domain(Step::Apply(Unary::Recip, cosine));
-            }
             Step::Pow(a, b) => {
                 self.require(above(0.0, a), AtMost);
                 (above(0.0, self.push(Step::Max(a, b))), Below)
@@ -263,7 +271,6 @@ impl Translator {
                 let yes = self.number(0.0.into());
                 (Linear::of(self.push(Step::Chi(a, perhaps, yes))), AtMost)
             }
-            Step::Apply(function, _) if !function.is_total() => (self.unknown(), AtMost),
             _ => return,
         };
         self.require(residual, relation);

@@ -1,5 +1,6 @@
 //! Drives the program as a user does.
 
+mod functions;
 mod long_runs;
 mod pictures;
 mod solve;

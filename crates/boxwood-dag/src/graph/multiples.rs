@@ -68,14 +68,11 @@ fn exact_reciprocal(c: Constant) -> Option<Constant> {
 
 /// The `s` for which `f(-u) = s · f(u)`, both being defined for the same `u`.
 fn parity(function: Node) -> Option<Constant> {
-    use Unary::*;
     let (even, odd) = (Constant::ONE, -Constant::ONE);
     match function {
         Node::Powi(exponent) => Some(if exponent % 2 == 0 { even } else { odd }),
-        Node::Unary(Cos | Cosh | Abs) => Some(even),
-        Node::Unary(Recip | Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Sign) => {
-            Some(odd)
-        }
+        Node::Unary(function) if function.is_even() => Some(even),
+        Node::Unary(function) if function.is_odd() => Some(odd),
         _ => None,
     }
 }

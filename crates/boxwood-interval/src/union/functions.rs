@@ -52,7 +52,9 @@ impl IntervalUnion {
         for (x, y) in self.pairs(y) {
             let narrow = |x| function.reverse(y, x);
             match function {
-                Unary::Sin | Unary::Cos | Unary::Tan => points.extend(quarter_turns(x).map(narrow)),
+                Unary::Sin | Unary::Cos | Unary::Tan | Unary::Cot | Unary::Sec | Unary::Csc => {
+                    points.extend(quarter_turns(x).map(narrow))
+                }
                 _ => points.extend(halves(x).map(narrow)),
             }
         }

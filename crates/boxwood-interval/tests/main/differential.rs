@@ -58,8 +58,10 @@ fn every_operation_encloses_inaris_result_closely() {
             u.sign(),
             u.floor(),
             u.ceil(),
+            u.log2(),
+            u.log10(),
         ];
-        assert_eq!(unary.len(), Unary::ALL.len());
+        // inari lacks the functions that come after these.
         for (function, theirs) in Unary::ALL.iter().copied().zip(unary) {
             let ours = function.eval(x);
             // inari counts turns with a double-precision π, so it can see an extremum or a pole

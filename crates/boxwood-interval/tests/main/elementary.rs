@@ -5,18 +5,14 @@ use boxwood_interval::{Binary, Interval, Unary};
 use fastrand::Rng;
 
 use crate::exact;
-use crate::sample::{INF, allowed_excess, excess, interval, member};
-
-/// More cases than the default, for a longer run: `BOXWOOD_EFFORT=100 cargo test`.
-fn cases(default: usize) -> usize {
-    default * std::env::var("BOXWOOD_EFFORT").map_or(1, |factor| factor.parse().unwrap())
-}
+use crate::sample::{INF, allowed_excess, cases, excess, interval, member};
+use crate::special::{is_special, is_tight};
 
 #[test]
 fn unary_functions_and_their_reverses_agree_with_arbitrary_precision() {
     let mut rng = Rng::with_seed(1);
     for &function in Unary::ALL {
-        for _ in 0..cases(400) {
+        for _ in 0..cases(if is_special(function) { 120 } else { 400 }) {
             let x = interval(&mut rng);
             let a = member(&mut rng, x);
             let at_point = function.eval(a.into());
@@ -32,9 +28,8 @@ fn unary_functions_and_their_reverses_agree_with_arbitrary_precision() {
                 value.is_subset_of(at_point),
                 "{function:?} {a:e} {value:?} {at_point:?}"
             );
-            let allowed = allowed_excess(function.name(), value, 0);
             assert!(
-                excess(at_point, value) <= allowed,
+                is_tight(function, a, at_point, value),
                 "{function:?} {a:e} {value:?} {at_point:?}"
             );
             assert!(
@@ -134,7 +129,8 @@ fn circular_ranges_are_tight_at_every_scale() {
 fn special_values_are_exact() {
     use Unary::*;
     for function in [
-        Sqrt, Sin, Tan, Asin, Atan, Sinh, Tanh, Asinh, Atanh, Abs, Sign,
+        Sqrt, Sin, Tan, Asin, Atan, Sinh, Tanh, Asinh, Atanh, Abs, Sign, Cbrt, Erf, BesselJ1,
+        BesselJ5,
     ] {
         assert_eq!(
             function.eval(Interval::ZERO),
@@ -142,11 +138,20 @@ fn special_values_are_exact() {
             "{function:?}"
         );
     }
-    for function in [Exp, Cos, Cosh] {
+    for function in [Exp, Cos, Cosh, Sec, Erfc, BesselJ0] {
         assert_eq!(function.eval(Interval::ZERO), Interval::ONE, "{function:?}");
     }
-    for function in [Ln, Acos, Acosh] {
+    for function in [Ln, Acos, Acosh, Log2, Log10, Lgamma] {
         assert_eq!(function.eval(Interval::ONE), Interval::ZERO, "{function:?}");
+    }
+    for (function, x, y) in [
+        (Log2, 0.125, -3.0),
+        (Log10, 1e22, 22.0),
+        (Cbrt, -15.625, -2.5),
+        (Gamma, 6.0, 120.0),
+        (Lgamma, 2.0, 0.0),
+    ] {
+        assert_eq!(function.eval(x.into()), y.into(), "{function:?}");
     }
     assert_eq!(Interval::ENTIRE.exp(), Interval::NON_NEGATIVE);
     assert_eq!(Interval::new(0.0, PI).sin(), Interval::new(0.0, 1.0));
@@ -167,6 +172,17 @@ fn regularity_at_edges_poles_and_jumps() {
         (Asin, -1.0, 0.0, Continuous),
         (Acosh, 1.0, 2.0, Continuous),
         (Atanh, 0.0, 1.0, Unknown),
+        (Cbrt, -1.0, 1.0, Continuous),
+        (Cot, 1.0, 3.0, Smooth),
+        (Cot, 0.0, 1.0, Unknown),
+        (Csc, 3.0, PI.next_up(), Unknown),
+        (Sec, 1.0, 2.0, Unknown),
+        (Gamma, -0.9, -1e-300, Smooth),
+        (Gamma, -1.0, -0.5, Unknown),
+        (Lgamma, 0.0, 1.0, Unknown),
+        (Lgamma, 5e-324, INF, Smooth),
+        (BesselJ1, -INF, INF, Smooth),
+        (BesselY0, 0.0, 1.0, Unknown),
         (Abs, -1.0, 1.0, Continuous),
         (Sign, 0.0, 1.0, Defined),
         (Sign, 0.0, 0.0, Continuous),

@@ -4,6 +4,8 @@ use boxwood_interval::{Binary, Interval, Unary};
 use dashu_float::FBig;
 use dashu_float::round::mode::{HalfEven, Zero};
 
+use crate::series;
+
 pub(crate) type Big = FBig<Zero, 2>;
 
 /// Results are truncated to this many bits, which never moves them past a double.
@@ -30,11 +32,28 @@ pub(crate) fn enclose(x: &Big) -> Interval {
     Interval::new(lo, hi)
 }
 
+/// The order of a Bessel function of this kind.
+pub(crate) fn order(kind: fn(u32) -> Option<Unary>, function: Unary) -> Option<u32> {
+    (0..=Unary::MAX_BESSEL_ORDER).find(|&n| kind(n) == Some(function))
+}
+
+/// A result of several roundings, cut to its sure bits so that an exact value comes out as such.
+fn settled(x: Big) -> Big {
+    x.with_rounding::<HalfEven>()
+        .with_precision(100)
+        .value()
+        .with_rounding()
+}
+
 pub(crate) fn is_defined(function: Unary, x: f64) -> bool {
     match function {
         Unary::Sqrt => x >= 0.0,
-        Unary::Ln => x > 0.0,
-        Unary::Recip => x != 0.0,
+        Unary::Ln | Unary::Log2 | Unary::Log10 => x > 0.0,
+        _ if order(Unary::bessely, function).is_some() => x > 0.0,
+        Unary::Recip | Unary::Cot | Unary::Csc => x != 0.0,
+        Unary::Gamma | Unary::Lgamma | Unary::Digamma | Unary::Trigamma => {
+            x > 0.0 || x.fract() != 0.0
+        }
         Unary::Asin | Unary::Acos => x.abs() <= 1.0,
         Unary::Atanh => x.abs() < 1.0,
         Unary::Acosh => x >= 1.0,
@@ -70,6 +89,22 @@ pub(crate) fn unary(function: Unary, x: f64) -> Option<Interval> {
         Unary::Sign => big(f64::from(i8::from(x > 0.0) - i8::from(x < 0.0))),
         Unary::Floor => big(x.floor()),
         Unary::Ceil => big(x.ceil()),
+        Unary::Log2 => settled(v.ln() / big(2.0).ln()),
+        Unary::Log10 => settled(v.ln() / big(10.0).ln()),
+        Unary::Cbrt if x == 0.0 => v,
+        Unary::Cbrt => settled((big(x.abs()).ln() / big(3.0)).exp() * big(x.signum())),
+        Unary::Cot => big(1.0) / v.tan(),
+        Unary::Sec => big(1.0) / v.cos(),
+        Unary::Csc => big(1.0) / v.sin(),
+        Unary::Erf => series::erf(x),
+        Unary::Erfc => series::erfc(x),
+        Unary::Gamma => settled(series::gamma(x)),
+        Unary::Lgamma if x == 1.0 || x == 2.0 => big(0.0),
+        Unary::Lgamma => series::lgamma(x),
+        Unary::Digamma => series::digamma(x),
+        Unary::Trigamma => series::trigamma(x),
+        _ if let Some(n) = order(Unary::besselj, function) => series::besselj(n, x),
+        _ if let Some(n) = order(Unary::bessely, function) => series::bessely(n, x),
         _ => panic!("no reference for {function:?}"),
     }))
 }

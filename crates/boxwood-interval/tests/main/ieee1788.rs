@@ -12,13 +12,11 @@ use crate::exact::{big, enclose};
 use crate::sample::{allowed_excess, excess};
 
 /// Operations in the files that this crate does not offer.
-const NOT_OFFERED: [&str; 9] = [
+const NOT_OFFERED: [&str; 7] = [
     "pos",
     "fma",
     "exp2",
     "exp10",
-    "log2",
-    "log10",
     "trunc",
     "roundTiesToEven",
     "roundTiesToAway",

@@ -10,5 +10,7 @@ mod ieee1788;
 mod measures;
 mod reverses;
 mod sample;
+mod series;
 mod slopes;
+mod special;
 mod unions;

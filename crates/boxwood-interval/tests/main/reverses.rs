@@ -4,6 +4,7 @@ use boxwood_interval::{Binary, Interval, Unary, reverse, tight};
 use fastrand::Rng;
 
 use crate::sample::{excess, interval, member};
+use crate::special::is_special;
 
 /// `value`, sometimes with more around it.
 fn target(rng: &mut Rng, value: Interval) -> Interval {
@@ -17,7 +18,7 @@ fn target(rng: &mut Rng, value: Interval) -> Interval {
 #[test]
 fn a_planted_point_survives() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..10_000 {
+    for round in 0..10_000 {
         let (x, y, n) = (interval(&mut rng), interval(&mut rng), rng.i32(-12..=12));
         let (a, b) = (member(&mut rng, x), member(&mut rng, y));
         let survives = |narrowed: Interval| narrowed.contains(a) && narrowed.is_subset_of(x);
@@ -31,6 +32,9 @@ fn a_planted_point_survives() {
             assert!(survives(reverse::powi(power, x, n)), "{x:?} {a:e} {n}");
         }
         for &function in Unary::ALL {
+            if is_special(function) && round % 10 != 0 {
+                continue;
+            }
             let value = function.eval(a.into());
             let narrowed = function.reverse(target(&mut rng, value), x);
             assert!(
@@ -65,10 +69,13 @@ fn a_reverse_recovers_the_argument() {
         let [a, b] =
             [(); 2].map(|()| Interval::point((0.2 + rng.f64()) * rng.choice([-1.0, 1.0]).unwrap()));
         for &function in Unary::ALL {
+            let x = a.inflate(0.1);
+            // A special function may turn near `a`, or have a pole there.
+            let turns = function.derivative(x, function.eval(x)).contains(0.0);
             let steps = matches!(function, Unary::Sign | Unary::Floor | Unary::Ceil);
-            let narrowed = function.reverse(function.eval(a), a.inflate(0.1));
+            let narrowed = function.reverse(function.eval(a), x);
             assert!(
-                steps || narrowed.is_subset_of(a.inflate(1e-12)),
+                steps || (turns && is_special(function)) || narrowed.is_subset_of(a.inflate(1e-12)),
                 "{function:?} {a:?}"
             );
         }

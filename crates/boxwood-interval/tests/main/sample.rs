@@ -7,6 +7,11 @@ use fastrand::Rng;
 
 pub(crate) const INF: f64 = f64::INFINITY;
 
+/// More cases than the default, for a longer run: `BOXWOOD_EFFORT=100 cargo test`.
+pub(crate) fn cases(default: usize) -> usize {
+    default * std::env::var("BOXWOOD_EFFORT").map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// A finite double of any size, often on or beside an edge, a pole or a jump.
 pub(crate) fn double(rng: &mut Rng) -> f64 {
     let size = match rng.u32(..10) {
@@ -95,7 +100,9 @@ pub(crate) fn allowed_excess(operation: &str, tightest: Interval, n: i32) -> u64
         "add" | "sub" | "mul" | "div" | "recip" | "sqr" | "sqrt" => 1,
         "powi" => 6 * u64::from(n.unsigned_abs()),
         "pow" => 2 + (8.0 * log(tightest.lo()).max(log(tightest.hi()))).ceil() as u64,
+        "sec" | "csc" => 6,
         "reverse" => 10,
+        "erf" | "erfc" | "gamma" => 20,
         _ => 2,
     }
 }

@@ -4,6 +4,7 @@ use boxwood_interval::{Binary, Interval, Regularity, Unary};
 use fastrand::Rng;
 
 use crate::sample::{interval, member};
+use crate::special::is_special;
 
 fn derivative(function: Unary, x: Interval) -> Interval {
     function.derivative(x, function.eval(x))
@@ -16,10 +17,13 @@ fn second_derivative(function: Unary, x: Interval) -> Interval {
 #[test]
 fn derivatives_hold_every_slope() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..5000 {
+    for round in 0..5000 {
         let (x, y) = (interval(&mut rng), interval(&mut rng));
         let [p, q, r, s] = [x, x, y, y].map(|side| Interval::point(member(&mut rng, side)));
         for &f in Unary::ALL {
+            if is_special(f) && round % 5 != 0 {
+                continue;
+            }
             let rise = f.eval(p) - f.eval(q);
             assert!(!derivative(f, x).is_empty() && !second_derivative(f, x).is_empty());
             if !rise.is_empty() {
@@ -49,7 +53,9 @@ fn derivatives_hold_every_slope() {
 #[test]
 fn derivatives_at_a_point_are_sharp() {
     let h = 1e-6;
-    let near = |enclosure: Interval, rise: f64| (enclosure - rise / (2.0 * h)).mag() < 1e-6;
+    let near = |enclosure: Interval, rise: f64| {
+        (enclosure - rise / (2.0 * h)).mag() < 1e-6f64.max(1e-8 * enclosure.mig())
+    };
     for a in [-1.7, -0.4, 0.3, 1.2] {
         for f in Unary::ALL
             .iter()

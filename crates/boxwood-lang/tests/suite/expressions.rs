@@ -146,19 +146,17 @@ fn nothing_changes_where_an_expression_is_defined() {
 
 #[test]
 fn each_function_has_its_name() {
-    for function in Unary::ALL
-        .iter()
-        .filter(|&&function| function != Unary::Recip)
-    {
+    for function in Unary::ALL {
         let x = if *function == Unary::Acosh {
             1.25
         } else {
             0.25
         };
-        assert_near(
-            &entries(&format!("{}(x*{x}/2)", function.name())),
-            &[function.approx(x)],
-        );
+        let call = match function.name().split_at_checked(7) {
+            Some((kind @ ("besselj" | "bessely"), order)) => format!("{kind}({order}, "),
+            _ => format!("{}(", function.name()),
+        };
+        assert_near(&entries(&format!("{call}x*{x}/2)")), &[function.approx(x)]);
     }
     let found = entries(
         "(LOG(x); sqr(x); Min(3, x, 5); max(1, x, 7, 0); atan2(x, -x); sign(0); sgn(-x); Pi)",

@@ -4,6 +4,7 @@ mod diff;
 mod errors;
 mod expressions;
 mod files;
+mod functions;
 mod fuzz;
 mod limits;
 mod minibex;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use boxwood_contract::{Infeasible, Progress, Projector, narrow};
 use boxwood_dag::{Op, Problem, Relation, Slot, Tape};
-use boxwood_interval::{Binary, Interval, Regularity, Unary};
+use boxwood_interval::{Binary, DefinedOn, Interval, Regularity};
 
 use super::linear_form::{Lineariser, Term, repeats_a_slot};
 use super::method::Settings;
@@ -240,13 +240,15 @@ impl Reviser {
 /// An operand and an interval such that the operation fails only when the one lies in the other.
 fn failing_operand(op: &Op) -> Option<(Slot, Interval)> {
     match *op {
-        Op::Unary(Unary::Sqrt | Unary::Ln, a) | Op::Binary(Binary::Pow, a, _) => {
-            Some((a, Interval::NON_POSITIVE))
-        }
-        Op::Unary(Unary::Acosh, a) => Some((a, Interval::new(f64::NEG_INFINITY, 1.0))),
-        Op::Unary(Unary::Recip, a) | Op::Powi(a, _) | Op::Binary(Binary::Div, _, a) => {
-            Some((a, Interval::ZERO))
-        }
+        Op::Unary(function, a) => match function.defined_on() {
+            DefinedOn::AtLeast(bound) | DefinedOn::Above(bound) => {
+                Some((a, Interval::new(f64::NEG_INFINITY, bound)))
+            }
+            DefinedOn::NonZero => Some((a, Interval::ZERO)),
+            _ => None,
+        },
+        Op::Binary(Binary::Pow, a, _) => Some((a, Interval::NON_POSITIVE)),
+        Op::Powi(a, _) | Op::Binary(Binary::Div, _, a) => Some((a, Interval::ZERO)),
         _ => None,
     }
 }
