@@ -11,6 +11,9 @@ use super::rows::Rows;
 use super::splitting::Splitting;
 use super::structure::Structure;
 
+#[cfg(test)]
+mod tests;
+
 const HALF: usize = LANES / 2;
 
 #[derive(Clone, Debug, Default)]
@@ -84,9 +87,23 @@ impl Certifier {
         for left in &self.left {
             bound -= f64x8::load_array_ref(half.simd, left).abs();
         }
-        // No sum has more terms than this, and each errs by less than that many roundings of `size`.
-        // A NaN or an infinity anywhere reaches `size`, and nothing made of singles can overflow.
-        let operations = 2 * proposal.reflections.len() + 16;
+        // With m rows and K copies there are at most K blocks and K columns. Let S be `size` and
+        // u = ε/2. A share is whatever double was computed for it, so it has no error.
+        //
+        // - A column's remainder is a sum of its objective, at most one product for each row, and at
+        //   most K shares. A row's |a| add up to about 1, so over all columns these terms have
+        //   magnitudes of at most S. The remainders together err by at most (m + K + 2)·u·S.
+        // - `bound` is a sum of at most m + 2K terms, each made with at most 3 roundings. A row's
+        //   is at most about |y|, since its range lies in [-1, 1]. A block's is at most the sum of
+        //   its |shares|, as a²/8t ≤ a/2 where it is used. So with the remainders they have
+        //   magnitudes of at most 2S, and `bound` errs by at most (m + 2K + 3)·u·2S.
+        //
+        // With the last subtraction, that is (3m + 5K + 10)·u·S to first order. The margin is over
+        // three times as much, which covers the higher orders and the rounding of S itself.
+        // 1e-200 covers underflow. A NaN or an infinity anywhere reaches `size`, and nothing made
+        // of singles can overflow.
+        let copies = shares.copy + structure.singles.len();
+        let operations = 2 * (rows.len() + copies) + 16;
         bound - (shares.size * (4.0 * operations as f64 * f64::EPSILON) + 1e-200)
     }
 
