@@ -13,7 +13,8 @@ type Callback<'a, T> = Option<Box<dyn FnMut(&T) + 'a>>;
 
 /// How a search runs. By default it uses every core and goes on to the end.
 ///
-/// A search on one thread repeats exactly. Callbacks run on the calling thread.
+/// A search on one thread repeats exactly. Callbacks run on the calling thread. On Linux, a search
+/// that [runs short of memory](Limit::Memory) stops with [`Status::Limit`].
 #[derive(Default)]
 pub struct Control<'a> {
     pub(crate) threads: Option<NonZeroUsize>,
@@ -22,6 +23,8 @@ pub struct Control<'a> {
     pub(crate) max_solutions: Option<usize>,
     pub(crate) max_boxes: Option<usize>,
     pub(crate) earlier: Vec<Paving>,
+    pub(crate) refines: bool,
+    pub(crate) on_limit: Callback<'a, Limit>,
     pub(crate) on_progress: Callback<'a, Snapshot>,
     pub(crate) on_solution: Callback<'a, Tile>,
     pub(crate) on_checkpoint: Callback<'a, Paving>,
@@ -92,10 +95,29 @@ impl<'a> Control<'a> {
     /// Keeps what an earlier search of the same problem settled, and searches its pending boxes.
     ///
     /// Several calls merge separately solved parts. A root that two parts share is reported once.
+    /// What the paving claims is taken on trust, and its boxes count towards the limits.
     #[must_use]
     pub fn resume(mut self, earlier: Paving) -> Self {
         self.earlier.push(earlier);
         self
+    }
+
+    /// Also searches the undecided boxes of what is [resumed](Self::resume), as for a finer precision.
+    #[must_use]
+    pub fn refine(self) -> Self {
+        Self {
+            refines: true,
+            ..self
+        }
+    }
+
+    /// Calls back with the reason, if the search ends with [`Status::Limit`].
+    #[must_use]
+    pub fn on_limit(self, callback: impl FnMut(&Limit) + 'a) -> Self {
+        Self {
+            on_limit: Some(Box::new(callback)),
+            ..self
+        }
     }
 
     /// Calls back about ten times a second.
@@ -136,6 +158,18 @@ impl fmt::Debug for Control<'_> {
             .field("max_boxes", &self.max_boxes)
             .finish_non_exhaustive()
     }
+}
+
+/// What stopped a search with [`Status::Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Control::max_solutions`], which was this.
+    Solutions(usize),
+    /// [`Control::max_boxes`] or its default, which allowed this many.
+    Boxes(usize),
+    /// Little more memory was left than finishing the result takes.
+    Memory,
 }
 
 /// How far a running search has come.

@@ -5,19 +5,22 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use boxwood_contract::{Root, Stop};
+use boxwood_contract::Stop;
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
 use crate::assembly::Finish;
-use crate::ledger::{Claim, Ledger};
+use crate::ledger::Ledger;
 use crate::order::sort;
 use crate::pool::{Cell, Explorer, Limits, Pool};
+use crate::start::Start;
 use crate::{Control, Kind, Paving, SearchError, Snapshot, Stats, Status, Tile};
 
 /// How often the limits and callbacks are attended to.
 const TICK: Duration = Duration::from_millis(10);
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
+/// The threads look at the free memory as they store boxes, but other programs take memory too.
+const MEMORY_PERIOD: Duration = Duration::from_millis(250);
 /// A search that ends sooner than this never pays for starting more threads.
 const SOLO: Duration = Duration::from_millis(1);
 
@@ -57,7 +60,7 @@ pub(crate) fn run<S: Search>(
         mut kept,
         ledger,
         stats,
-    } = Start::new(problem, std::mem::take(&mut control.earlier))?;
+    } = Start::new(problem, &mut control)?;
     let mut cells = Vec::new();
     boxes
         .into_iter()
@@ -67,13 +70,15 @@ pub(crate) fn run<S: Search>(
         .threads
         .or_else(|| thread::available_parallelism().ok())
         .map_or(1, |n| n.get().min(1024));
-    let affordable = BOX_BYTES / (80 + 16 * problem.variables().len());
+    let box_bytes = 80 + 16 * problem.variables().len();
+    let affordable = BOX_BYTES / box_bytes;
     let boxes = control.max_boxes.unwrap_or(affordable);
     let limits = Limits {
         solutions: control.max_solutions.unwrap_or(usize::MAX),
         boxes,
         // With very many variables, a search can go deeper than memory allows without finishing a box.
         waiting: boxes.max(affordable).saturating_add(cells.len()),
+        box_bytes,
     };
     let announced = ledger.solution_count();
     let pool = Pool::new(threads, cells, kept, ledger, limits);
@@ -122,8 +127,13 @@ pub(crate) fn run<S: Search>(
             (1..threads).any(|me| first.is_finished() || spawn(me, alive.clone()).is_err());
         }
         drop(alive);
+        let mut looked = Instant::now();
         while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
             enforce_limits();
+            if looked.elapsed() >= MEMORY_PERIOD {
+                pool.mind_memory(0);
+                looked = Instant::now();
+            }
             reporter.tick(search, &pool);
         }
         Ok::<_, SearchError>(())
@@ -131,12 +141,15 @@ pub(crate) fn run<S: Search>(
 
     reporter.announce(&pool);
     let (_, splits, _) = pool.tally();
-    Ok(reporter.paving(
-        search,
-        pool.finish(),
-        splits,
-        reason.into_inner().unwrap_or(Status::Limit),
-    ))
+    let limit = pool.limit_reached();
+    let cut_short = reason.into_inner().unwrap_or(Status::Limit);
+    let paving = reporter.paving(search, pool.finish(), splits, cut_short);
+    if paving.status() == Status::Limit
+        && let Some((callback, limit)) = reporter.control.on_limit.as_mut().zip(limit)
+    {
+        callback(&limit);
+    }
+    Ok(paving)
 }
 
 /// Without this, the other threads would wait for ever for a cell that a panic took with it.
@@ -146,60 +159,6 @@ impl Drop for HaltOnPanic<'_> {
     fn drop(&mut self) {
         if thread::panicking() {
             self.0.request();
-        }
-    }
-}
-
-/// What a search inherits from earlier ones.
-#[derive(Default)]
-struct Start {
-    boxes: Vec<Vec<Interval>>,
-    kept: Vec<Tile>,
-    ledger: Ledger,
-    stats: Stats,
-}
-
-impl Start {
-    fn new(problem: &Problem, earlier: Vec<Paving>) -> Result<Self, SearchError> {
-        let (mut start, domain) = (Self::default(), problem.domain());
-        if earlier.is_empty() {
-            start.boxes.push(domain.clone());
-        }
-        for paving in earlier {
-            start.stats = start.stats.plus(paving.stats);
-            for tile in paving.tiles {
-                if tile.bounds.len() != domain.len() {
-                    return Err(SearchError::Dimension {
-                        expected: domain.len(),
-                        found: tile.bounds.len(),
-                    });
-                }
-                start.inherit(tile);
-            }
-        }
-        start.boxes.retain_mut(|bounds| {
-            bounds
-                .iter_mut()
-                .zip(&domain)
-                .for_each(|(side, &allowed)| *side = side.intersect(allowed));
-            !bounds.iter().any(|side| side.is_empty())
-        });
-        Ok(start)
-    }
-
-    fn inherit(&mut self, tile: Tile) {
-        match tile.kind {
-            _ if tile.bounds.iter().any(|side| side.is_empty()) => {}
-            Kind::Pending => self.boxes.push(tile.bounds),
-            // Overlapping solutions of two parts may be one root: searching the second again tells.
-            Kind::Solution if self.ledger.meets(&tile.bounds) => self.boxes.push(tile.bounds),
-            Kind::Solution => {
-                self.ledger.record(Claim {
-                    root: Root::new(tile.bounds.clone(), tile.bounds),
-                    exists: true,
-                });
-            }
-            _ => self.kept.push(tile),
         }
     }
 }

@@ -6,14 +6,17 @@
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
 use crate::ledger::{Claim, Ledger};
-use crate::{Kind, Tile};
+use crate::{Kind, Limit, Tile, memory};
+
+/// A thread stores at least this many bytes between two looks at the free memory.
+const STRIDE: usize = 1 << 16;
 
 /// A box that waits to be explored, with what its search knows about it.
 #[derive(Clone, Debug)]
@@ -61,6 +64,8 @@ struct Desk<S> {
     tiles: Vec<Tile>,
     /// How many of the tiles the shared count includes.
     counted: usize,
+    /// How many boxes it held when its thread last looked at the free memory.
+    looked_at: usize,
     done: f64,
     splits: u64,
 }
@@ -70,6 +75,8 @@ pub(crate) struct Limits {
     pub(crate) boxes: usize,
     /// The cells that may wait on one desk.
     pub(crate) waiting: usize,
+    /// The memory that one box takes.
+    pub(crate) box_bytes: usize,
 }
 
 pub(crate) struct Pool<S> {
@@ -79,6 +86,7 @@ pub(crate) struct Pool<S> {
     idle: AtomicUsize,
     boxes: AtomicUsize,
     limits: Limits,
+    reached: OnceLock<Limit>,
     pub(crate) halt: Stop,
 }
 
@@ -102,6 +110,7 @@ impl<S: Send> Pool<S> {
             current: Vec::new(),
             tiles: Vec::new(),
             counted: 0,
+            looked_at: 0,
             done: 0.0,
             splits: 0,
         };
@@ -123,12 +132,33 @@ impl<S: Send> Pool<S> {
             idle: AtomicUsize::new(threads - 1),
             boxes: AtomicUsize::new(boxes),
             limits,
+            reached: OnceLock::new(),
             halt: Stop::new(),
         };
-        if boxes >= pool.limits.boxes || pool.ledger().solution_count() >= pool.limits.solutions {
-            pool.halt.request();
+        if pool.ledger().solution_count() >= pool.limits.solutions {
+            pool.reach(Limit::Solutions(pool.limits.solutions));
+        }
+        if boxes >= pool.limits.boxes {
+            pool.reach(Limit::Boxes(pool.limits.boxes));
         }
         pool
+    }
+
+    fn reach(&self, limit: Limit) {
+        self.reached.get_or_init(|| limit);
+        self.halt.request();
+    }
+
+    /// The first limit that was reached.
+    pub(crate) fn limit_reached(&self) -> Option<Limit> {
+        self.reached.get().copied()
+    }
+
+    /// Halts if memory is short for the counted boxes and this many more.
+    pub(crate) fn mind_memory(&self, uncounted: usize) {
+        if memory::is_short((self.boxes.load(SeqCst) + uncounted) * self.limits.box_bytes) {
+            self.reach(Limit::Memory);
+        }
     }
 
     /// Runs one thread until the search is over or halted.
@@ -171,7 +201,7 @@ impl<S: Send> Pool<S> {
             ),
         }
         if desk.waiting.len() > self.limits.waiting {
-            self.halt.request();
+            self.reach(Limit::Boxes(self.limits.waiting));
         }
         let mut uncounted = 0;
         if !outcome.claims.is_empty() {
@@ -183,7 +213,7 @@ impl<S: Send> Pool<S> {
                 .for_each(|claim| ledger.record(claim));
             uncounted = ledger.claims().len() - before;
             if ledger.solution_count() >= self.limits.solutions {
-                self.halt.request();
+                self.reach(Limit::Solutions(self.limits.solutions));
             }
         }
         // Counting in batches keeps the threads off a shared cache line.
@@ -192,7 +222,14 @@ impl<S: Send> Pool<S> {
         }
         if uncounted > 0 && self.boxes.fetch_add(uncounted, SeqCst) + uncounted >= self.limits.boxes
         {
-            self.halt.request();
+            self.reach(Limit::Boxes(self.limits.boxes));
+        }
+        let own = desk.tiles.len() + desk.waiting.len();
+        if own > desk.looked_at + (desk.looked_at >> 6)
+            && (own - desk.looked_at) * self.limits.box_bytes > STRIDE
+        {
+            desk.looked_at = own;
+            self.mind_memory(desk.waiting.len() + desk.tiles.len() - desk.counted);
         }
     }
 
