@@ -25,7 +25,7 @@ const SOLVE_EXAMPLES: &str = "\
 Examples:
   boxwood solve robot.mbx --csv roots.csv
   boxwood solve pawl.mbx --eps 0.1 --cluster colonization --plot pieces.png
-  boxwood solve big.rp --timeout 3600 --json big.json
+  boxwood solve big.rp --timeout 1h --json big.json
   boxwood solve big.rp --resume big.json --json big.json
   echo 'Variables x; Constraints x^2 = 2; end' | boxwood solve -";
 
@@ -126,8 +126,8 @@ pub(crate) struct Limits {
     /// Use this many threads [default: one per core]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<usize>,
-    /// Stop after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    /// Stop after this long, such as 90s, 5m or 2h; a bare number is seconds
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
     pub(crate) timeout: Option<Duration>,
     /// Stop once this many solutions are proved
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
@@ -135,10 +135,10 @@ pub(crate) struct Limits {
     /// Stop at this many boxes [default: as many as fit in 400 MB]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     pub(crate) max_boxes: Option<usize>,
-    /// Save the search so far to the --json file this often [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "json")]
+    /// Save the search so far to the --json file this often [default: 1m]
+    #[arg(long, value_name = "DURATION", value_parser = duration, requires = "json")]
     pub(crate) checkpoint: Option<Duration>,
-    /// Continue a JSON result of the same model
+    /// Continue a JSON result of the same model; with a finer --eps, refine it
     #[arg(long, value_name = "RESULT")]
     pub(crate) resume: Option<PathBuf>,
 }
@@ -187,12 +187,14 @@ fn choice<T: Copy + Send + Sync>(
     })
 }
 
+const NO_NUMBER: &str = "expected a number, such as 0.5 or 1e-6";
+
 fn size(text: &str) -> Result<f64, &'static str> {
     match text.trim().parse::<f64>() {
         Ok(number) if number >= 0.0 => Ok(number),
         Ok(number) if number < 0.0 => Err("it must not be negative"),
         _ if text.contains(',') => Err("write a decimal point, not a comma"),
-        _ => Err("expected a number, such as 0.5 or 1e-6"),
+        _ => Err(NO_NUMBER),
     }
 }
 
@@ -203,8 +205,39 @@ fn named_size(text: &str) -> Result<(String, f64), &'static str> {
     Ok((name.to_owned(), size(width)?))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    size(text).map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [
+        ("ms", 1e-3),
+        ("s", 1.0),
+        ("m", 60.0),
+        ("h", 3600.0),
+        ("d", 86_400.0),
+    ];
+    let in_unit = |(unit, seconds)| Some((text.trim().strip_suffix(unit)?, seconds));
+    let (number, unit) = units.into_iter().find_map(in_unit).unwrap_or((text, 1.0));
+    let number = size(number).map_err(|error| match error {
+        NO_NUMBER => "expected a duration, such as 90, 500ms, 10s, 5m, 2h or 1d",
+        error => error,
+    })?;
+    Ok(Duration::try_from_secs_f64(number * unit).unwrap_or(Duration::MAX))
+}
+
+#[test]
+fn durations_take_units() {
+    for (text, seconds) in [
+        ("90", 90.0),
+        ("10s", 10.0),
+        ("500ms", 0.5),
+        ("5 m", 300.0),
+        ("1.5h", 5400.0),
+        ("1e0d", 86_400.0),
+    ] {
+        assert_eq!(duration(text), Ok(Duration::from_secs_f64(seconds)));
+    }
+    assert_eq!(duration("inf"), Ok(Duration::MAX));
+    for text in ["", "s", "5x", "1h30m", "nan", "-1s", "1,5h"] {
+        assert!(duration(text).is_err(), "{text}");
+    }
 }
 
 #[test]

@@ -1,14 +1,18 @@
 //! Reading the files that the arguments name.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use boxwood::Problem;
+use boxwood::dag::ExprKind;
 use boxwood::lang::{self, Model};
 
 use crate::failure::{Failure, note};
 use crate::result::{self, Stored};
+use crate::text::count;
+use crate::walk::operands_first;
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -43,7 +47,39 @@ pub(crate) fn model(path: &Path) -> Result<Model, Failure> {
         .warnings()
         .iter()
         .for_each(|warning| note("warning", warning));
+    warn_of_identities(model.problem(), &name(path));
     Ok(model)
+}
+
+fn warn_of_identities(problem: &Problem, file: &str) {
+    const LISTED: usize = 10;
+    for &row in problem.identities().iter().take(LISTED) {
+        let parts = operands_first([problem.constraints()[row].residual()]);
+        let variables = parts.iter().filter_map(|part| match part.kind() {
+            ExprKind::Var(var) => Some(var.id().index()),
+            _ => None,
+        });
+        let names: Vec<String> = (variables.collect::<BTreeSet<_>>().into_iter())
+            .map(|var| format!("`{}`", problem.variables()[var].name()))
+            .collect();
+        let subject = match names.len() {
+            0 => "constants".to_owned(),
+            1..=4 => names.join(", "),
+            all => format!("{} and {} more", names[..3].join(", "), all - 3),
+        };
+        note(
+            "warning",
+            format_args!(
+                "{file}: constraint {}, an equation in {subject}, is an identity: \
+                it holds wherever it is defined, so it is left out",
+                row + 1
+            ),
+        );
+    }
+    if let more @ 1.. = problem.identities().len().saturating_sub(LISTED) {
+        let more = count(more, "more identity");
+        note("warning", format_args!("{file}: {more} left out"));
+    }
 }
 
 /// Reads a result, unless it is known to belong to another problem.

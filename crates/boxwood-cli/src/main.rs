@@ -9,12 +9,14 @@
 mod args;
 mod failure;
 mod input;
+mod model_file;
 mod output;
 mod plot;
 mod precision;
 mod progress;
 mod report;
 mod result;
+mod resume;
 mod signals;
 mod solve;
 mod text;

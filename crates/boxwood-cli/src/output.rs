@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use crate::failure::Failure;
 use crate::input::is_dash;
+use crate::model_file::is_model;
+use crate::signals;
 
 pub(crate) type Writer<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -52,6 +54,10 @@ impl Output {
         }
     }
 
+    pub(crate) fn is_model(&self) -> bool {
+        self.file().is_some_and(is_model)
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }
@@ -88,6 +94,7 @@ impl Output {
                 .append(true)
                 .open(path)
                 .and_then(|mut file| fill(&mut file)),
+            _ if self.is_model() => Err(io::Error::other("a model has taken its place")),
             Place::File(path) => Draft::beside(path).and_then(|mut draft| {
                 if let Ok(old) = fs::metadata(path) {
                     // Some file systems have no permissions.
@@ -107,10 +114,10 @@ impl Output {
     }
 }
 
-/// Prints text for people, who may stop reading at any point.
+/// Prints text for people, who may stop reading or close their terminal at any point.
 pub(crate) fn print(content: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<(), Failure> {
     match Output::stdout().write(Worth::QuickToRedo, content) {
-        Err(failure) if failure.is_closed_pipe() => Ok(()),
+        Err(failure) if failure.is_closed_pipe() || signals::has_hung_up() => Ok(()),
         outcome => outcome,
     }
 }

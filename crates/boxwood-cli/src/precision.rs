@@ -67,7 +67,7 @@ pub(crate) fn choose(widths: &Widths, model: &Model) -> Result<Option<Precision>
 fn usual(problem: &Problem) -> Precision {
     let dimension = problem.variables().len();
     let mut precision = Precision::absolute(FOR_ROOTS);
-    if problem.equations().next().is_none() && dimension > 1 {
+    if problem.equations().count() == problem.identities().len() && dimension > 1 {
         // About 8,000 cells on a face of the domain, and no more on an axis than a picture shows.
         let cells = 8192f64
             .powf(1.0 / (dimension - 1) as f64)

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, iter};
 
-use boxwood::{Control, Paving, Problem, Solver, Status};
+use boxwood::search::Limit;
+use boxwood::{Control, Paving, Solver, Status};
 
 use crate::args::{Limits, Solve};
 use crate::failure::{Exit, Failure, note};
@@ -14,6 +15,8 @@ use crate::plot::Plot;
 use crate::progress::ProgressLine;
 use crate::report::Report;
 use crate::result::{Outcome, write_csv, write_json};
+use crate::resume::resume;
+use crate::text::count;
 use crate::{input, precision, signals};
 
 const CHECKPOINT_PERIOD: Duration = Duration::from_secs(60);
@@ -44,7 +47,13 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
             );
         }
     };
-    let mut control = control(&options.limits, problem)?;
+    let mut control = control(&options.limits).on_limit(|&limit| {
+        progress.clear();
+        explain(limit, &options.limits);
+    });
+    if let Some(path) = &options.limits.resume {
+        control = resume(control, path, problem, &options.widths, precision.as_ref())?;
+    }
     if !options.outputs.quiet && io::stderr().is_terminal() {
         control = control.on_progress(|snapshot| progress.show(snapshot));
     }
@@ -64,6 +73,14 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     }
     if let Some(width) = options.widths.manifold_width {
         solver = solver.manifold_width(width);
+    }
+    // Last, since until the search starts a signal should simply end the program.
+    match signals::catch() {
+        Ok(stop) => control = control.stop_on(stop),
+        Err(error) => note(
+            "warning",
+            format_args!("Ctrl-C will lose the result: {error}"),
+        ),
     }
     let paving = solver.control(control).solve()?;
     progress.clear();
@@ -115,7 +132,7 @@ fn worth(paving: &Paving) -> Worth {
     }
 }
 
-fn control<'a>(limits: &Limits, problem: &Problem) -> Result<Control<'a>, Failure> {
+fn control<'a>(limits: &Limits) -> Control<'a> {
     let mut control = Control::new().threads(limits.threads.unwrap_or(0));
     if let Some(timeout) = limits.timeout {
         control = control.timeout(timeout);
@@ -126,30 +143,38 @@ fn control<'a>(limits: &Limits, problem: &Problem) -> Result<Control<'a>, Failur
     if let Some(boxes) = limits.max_boxes {
         control = control.max_boxes(boxes);
     }
-    if let Some(path) = &limits.resume {
-        control = control.resume(resumable(path, problem)?);
-    }
-    // Last, since until the search starts a signal should simply end the program.
-    match signals::catch() {
-        Ok(stop) => control = control.stop_on(stop),
-        Err(error) => note(
-            "warning",
-            format_args!("Ctrl-C will lose the result: {error}"),
-        ),
-    }
-    Ok(control)
+    control
 }
 
-fn resumable(path: &Path, problem: &Problem) -> Result<Paving, Failure> {
-    let stored = input::result(path, problem)?;
-    let reason = "the result has no fingerprint, so it may be that of a different model".to_owned();
-    stored
-        .fingerprint
-        .map(|_| stored.paving)
-        .ok_or(Failure::Result {
-            file: input::name(path),
-            reason,
-        })
+/// Says why the search stopped, unless it is just what was asked for.
+fn explain(limit: Limit, limits: &Limits) {
+    let (number, noun, option, is_given) = match limit {
+        Limit::Solutions(number) => (number, "solution", "--max-solutions", true),
+        Limit::Boxes(number) => (
+            number,
+            "box",
+            "--max-boxes",
+            limits.max_boxes == Some(number),
+        ),
+        Limit::Memory => {
+            let advice = "resume with more memory, or start again with a coarser --eps";
+            return note(
+                "note",
+                format_args!("memory ran short, so the search stopped; {advice}"),
+            );
+        }
+        _ => return,
+    };
+    let counted = match limits.resume {
+        Some(_) => ", those of the resumed result included",
+        None if is_given => return,
+        None => "",
+    };
+    let limit = count(number, noun);
+    note(
+        "note",
+        format_args!("stopped at the limit of {limit}{counted}; raise {option} to go on"),
+    );
 }
 
 /// The outputs that were asked for, each found to be writable.
@@ -186,6 +211,8 @@ impl Files {
                 return refuse(output, "is named for two outputs");
             } else if is(output, &options.model) {
                 return refuse(output, "is the model, which would be lost");
+            } else if output.is_model() {
+                return refuse(output, "is a model, which would be lost");
             } else if !is_json
                 && options
                     .limits

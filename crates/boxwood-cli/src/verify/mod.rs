@@ -7,6 +7,7 @@ mod arithmetic;
 mod bisection;
 mod formula;
 mod function;
+mod implied;
 #[cfg(feature = "inari")]
 mod inari;
 mod inner;
@@ -15,6 +16,7 @@ mod step;
 mod translation;
 mod zeros;
 
+use std::cell::OnceCell;
 use std::io::{self, Write};
 
 use boxwood::{Kind, Paving, Problem, Tile};
@@ -29,7 +31,7 @@ use zeros::Claim;
 
 /// Why a box was not proved again.
 #[derive(Clone, Debug, PartialEq)]
-enum Doubt {
+pub(crate) enum Doubt {
     /// What it claims is proved false.
     Refuted(String),
     /// What it claims is neither proved nor disproved.
@@ -42,7 +44,7 @@ pub(crate) fn run(options: &args::Verify) -> Result<Exit, Failure> {
     input::check_stdin(&options.model, Some(&options.result))?;
     let model = input::model(&options.model)?;
     let paving = input::result(&options.result, model.problem())?.paving;
-    let doubts = Verifier::new(model.problem()).check_all(paving.tiles());
+    let doubts = doubts(model.problem(), paving.tiles());
     output::print(|out| report(out, &paving, &doubts))?;
     Ok(if doubts.is_empty() {
         Exit::Finished
@@ -51,9 +53,16 @@ pub(crate) fn run(options: &args::Verify) -> Result<Exit, Failure> {
     })
 }
 
+/// The boxes that are not proved again, by position.
+pub(crate) fn doubts(problem: &Problem, tiles: &[Tile]) -> Vec<(usize, Doubt)> {
+    Verifier::new(problem).check_all(tiles)
+}
+
 struct Verifier<'a> {
     problem: &'a Problem,
     formulas: Vec<Formula>,
+    /// The formulas without the implied equations, if any. They are sought once a proof needs them.
+    reduced: OnceCell<Option<Vec<Formula>>>,
 }
 
 impl<'a> Verifier<'a> {
@@ -65,10 +74,24 @@ impl<'a> Verifier<'a> {
                 .iter()
                 .map(translation::translate)
                 .collect(),
+            reduced: OnceCell::new(),
         }
     }
 
-    /// The boxes that fail, by position.
+    fn reduced(&self) -> Option<&Vec<Formula>> {
+        self.reduced.get_or_init(|| self.reduce()).as_ref()
+    }
+
+    /// Of an implied equation, it remains to be shown that it is defined.
+    fn reduce(&self) -> Option<Vec<Formula>> {
+        let mut constraints = self.problem.constraints().to_vec();
+        let implied = implied::implied(self.problem);
+        for &row in &implied {
+            constraints[row] = (0.0 * constraints[row].residual()).at_most(1.0);
+        }
+        (!implied.is_empty()).then(|| constraints.iter().map(translation::translate).collect())
+    }
+
     fn check_all(&self, tiles: &[Tile]) -> Vec<(usize, Doubt)> {
         let (mut doubts, mut roots) = (Vec::new(), Vec::new());
         for (index, tile) in tiles
@@ -130,21 +153,36 @@ impl<'a> Verifier<'a> {
         let cost = self.formulas.iter().map(Formula::len).sum::<usize>()
             + unknowns.len().pow(2)
             + bounds.len();
-        let budget = &Budget::new((1_000_000 / cost.max(1)).clamp(16, 20_000));
+        let budget = || Budget::new((1_000_000 / cost.max(1)).clamp(16, 20_000));
         if tile.kind() != Kind::Inner {
-            let (formulas, bounds, target) = (&self.formulas[..], &bounds[..], &target[..]);
-            return Claim {
-                formulas,
-                bounds,
-                target,
-                parameters: &parameters,
-                unknowns: &unknowns,
-                budget,
-            }
-            .prove();
+            let prove = |formulas: &Vec<Formula>| {
+                let claim = Claim {
+                    formulas,
+                    bounds: &bounds,
+                    target: &target,
+                    parameters: &parameters,
+                    unknowns: &unknowns,
+                    budget: &budget(),
+                };
+                claim.prove()
+            };
+            let has_surplus = || self.problem.equations().count() > unknowns.len();
+            return match self.reduced.get().and_then(Option::as_ref).map(prove) {
+                Some(Err(Doubt::Unconfirmed(_))) => prove(&self.formulas),
+                Some(decided) => decided,
+                None => match prove(&self.formulas) {
+                    open @ Err(Doubt::Unconfirmed(_)) if has_surplus() => {
+                        self.reduced().map_or(open, prove)
+                    }
+                    decided => decided,
+                },
+            };
         }
+        let budget = &budget();
+        let has_equations = self.problem.equations().next().is_some();
+        let formulas = has_equations.then(|| self.reduced()).flatten();
         let mut outcome = Ok(());
-        for (row, formula) in self.formulas.iter().enumerate() {
+        for (row, formula) in formulas.unwrap_or(&self.formulas).iter().enumerate() {
             match inner::holds_throughout(formula, row, &bounds, budget) {
                 Err(refuted @ Doubt::Refuted(_)) => return Err(refuted),
                 checked => outcome = outcome.and(checked),

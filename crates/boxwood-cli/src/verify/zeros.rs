@@ -34,9 +34,12 @@ impl Claim<'_> {
     /// Returns a box within the claimed one that holds its solutions.
     pub(super) fn prove(&self) -> Result<Vec<Real>, Doubt> {
         if self.unknowns.len() > MAX_UNKNOWNS {
-            return Err(Doubt::Unconfirmed(format!(
-                "it has more than {MAX_UNKNOWNS} unknowns"
-            )));
+            let mut sides = self.bounds.to_vec();
+            return Err(if self.formulas.iter().all(|f| f.contract(&mut sides)) {
+                Doubt::Unconfirmed(format!("it has more than {MAX_UNKNOWNS} unknowns"))
+            } else {
+                Doubt::Refuted("it holds no solution".into())
+            });
         }
         let mut hull = vec![Real::EMPTY; self.bounds.len()];
         for_all_parts(self.bounds.to_vec(), self.parameters, self.budget, |part| {

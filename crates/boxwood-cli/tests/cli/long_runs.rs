@@ -47,6 +47,95 @@ fn each_limit_leaves_a_result_that_resumes_to_the_same_roots() {
 }
 
 #[test]
+fn resuming_at_a_limit_names_the_option_to_raise() {
+    let folder = Folder::with(MANY);
+    for option in ["--max-boxes", "--max-solutions"] {
+        let first = folder.expect(3, &format!("solve m --json r {option} 5"));
+        assert_eq!(first.err, "");
+        let again = folder.expect(3, &format!("solve m --resume r {option} 5"));
+        assert_has(&again.err, &format!("raise {option}"));
+    }
+}
+
+#[test]
+fn a_finer_precision_refines_a_region_and_none_searches_nothing() {
+    let folder = Folder::with(DISC);
+    let gap = |result: &Value| {
+        let [lo, hi] = [0, 1].map(|end| result["volume"][end].as_f64().unwrap());
+        assert!((lo..hi).contains(&std::f64::consts::PI));
+        hi - lo
+    };
+    let coarse = folder.solve("--eps 0.2");
+    let same = folder.solve("--resume r");
+    assert_eq!(same["stats"]["splits"], coarse["stats"]["splits"]);
+    assert!(gap(&folder.solve("--resume r --eps 0.01")) < gap(&coarse) / 10.0);
+    folder.expect(0, "verify m r");
+
+    folder.expect(3, "solve m --json r --eps 0.2 --max-boxes 40 --threads 1");
+    assert!(gap(&folder.solve("--resume r --eps 0.01")) < gap(&coarse) / 10.0);
+}
+
+#[test]
+fn refining_a_hull_around_a_stored_root_reports_it_once() {
+    let folder = Folder::with(ROOTS);
+    let whole = folder.solve("");
+    let mut stored = whole.clone();
+    stored["boxes"][1] = serde_json::json!({"kind": "undecided", "bounds": [[-2, 2], [-2, 2]]});
+    folder.write("r", stored.to_string());
+    let refined = folder.solve("--resume r --eps 1e-8");
+    assert_same_roots(&refined, &whole);
+    assert!(of_kind(&refined, "undecided").is_empty());
+}
+
+#[test]
+fn a_false_box_is_not_resumed() {
+    for (model, kind) in [(ROOTS, "solution"), (CIRCLE, "manifold"), (DISC, "inner")] {
+        let folder = Folder::with(model);
+        let mut stored = folder.solve("--eps 0.1");
+        assert_eq!(stored["boxes"][0]["kind"], kind);
+        stored["boxes"][0]["bounds"] = serde_json::json!([[1.5, 1.6], [1.5, 1.6]]);
+        folder.write("r", stored.to_string());
+        let run = folder.expect(2, "solve m --resume r");
+        assert_has(&run.err, &format!("box 0 ({kind}) is false"));
+        assert_eq!(run.out, "");
+    }
+}
+
+#[test]
+fn an_unconfirmed_box_is_searched_again() {
+    let folder = Folder::with(ROOTS);
+    let whole = folder.solve("");
+    let mut stored = whole.clone();
+    stored["boxes"] = serde_json::json!([{"kind": "solution", "bounds": [[-2, 2], [-2, 2]]}]);
+    folder.write("r", stored.to_string());
+    assert_same_roots(&folder.solve("--resume r"), &whole);
+}
+
+#[test]
+fn no_output_replaces_a_model() {
+    let folder = Folder::with(ROOTS);
+    let wide: Vec<u8> = DISC.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (name, content) in [
+        ("other.MBX", &b"// to be written"[..]),
+        ("plain", DISC.as_bytes()),
+        ("faulty.json", b"Variables x; Constraints x = ; end"),
+        ("wide.svg", &wide),
+    ] {
+        folder.write(name, content);
+        for option in ["--json", "--csv"] {
+            let run = folder.expect(2, &format!("solve m {option} {name}"));
+            assert_has(&run.err, "is a model");
+        }
+        assert_eq!(fs::read(folder.0.join(name)).unwrap(), content);
+    }
+    folder.expect(2, "solve m --plot wide.svg");
+    folder.write("notes", "some variables");
+    for _ in 0..2 {
+        folder.expect(0, "solve m --json new.mbx --csv notes --plot p.svg");
+    }
+}
+
+#[test]
 fn resuming_minds_the_meaning_of_the_model_and_not_its_spelling() {
     let folder = Folder::with(MANY);
     folder.expect(3, "solve m --json r --max-solutions 1");
@@ -116,14 +205,43 @@ mod unix {
 
     use super::*;
 
+    /// The program, in the place of a shell that has run `setup`.
+    fn in_shell(setup: &str, folder: &Folder, arguments: &str) -> Command {
+        let mut command = Command::new("sh");
+        let script = format!("{setup} && exec \"$0\" {arguments}");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_boxwood")]);
+        command
+            .current_dir(&folder.0)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    fn shell_succeeds(script: &str) -> bool {
+        Command::new("sh")
+            .args(["-c", script])
+            .status()
+            .unwrap()
+            .success()
+    }
+
+    fn send(signal: &str, child: &Child) {
+        assert!(shell_succeeds(&format!("kill -s {signal} {}", child.id())));
+    }
+
+    /// Whether a run started from here would take itself to be under `nohup`.
+    fn ignores_hangups() -> bool {
+        !cfg!(target_os = "linux") || shell_succeeds("kill -s HUP $$")
+    }
+
     /// Starts a run and waits for a checkpoint, by which time it has set up its signal handlers.
     fn under_way(folder: &Folder, period: f64) -> Child {
-        let mut child = folder
-            .command(&format!(
-                "solve m --json r --timeout 120 --checkpoint {period}"
-            ))
-            .spawn()
-            .unwrap();
+        under_way_after("true", folder, period)
+    }
+
+    fn under_way_after(setup: &str, folder: &Folder, period: f64) -> Child {
+        let arguments = format!("solve m --json r --timeout 2m --checkpoint {period}");
+        let mut child = in_shell(setup, folder, &arguments).spawn().unwrap();
         while !folder.0.join("r").exists() && child.try_wait().unwrap().is_none() {
             std::thread::sleep(Duration::from_millis(2));
         }
@@ -132,22 +250,61 @@ mod unix {
 
     #[test]
     fn a_signal_stops_the_search_and_writes_the_result() {
-        for signal in ["INT", "TERM"] {
+        for signal in ["INT", "TERM", "HUP"] {
             let folder = Folder::with(ENDLESS);
             let child = under_way(&folder, 0.05);
-            let kill = format!("kill -s {signal} {}", child.id());
-            assert!(
-                Command::new("sh")
-                    .args(["-c", &kill])
-                    .status()
-                    .unwrap()
-                    .success()
-            );
+            if signal == "HUP" && ignores_hangups() {
+                send("TERM", &child);
+            }
+            send(signal, &child);
             let output = child.wait_with_output().unwrap();
             assert_eq!(output.status.code(), Some(3));
             assert_has(&String::from_utf8_lossy(&output.stdout), "interrupted");
             assert_unfinished(&folder.json("r"), "interrupted");
         }
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_hangup_saves_the_result_though_nothing_can_be_printed() {
+        if ignores_hangups() {
+            return;
+        }
+        let folder = Folder::with(ENDLESS);
+        let mut child = under_way_after("exec >/dev/full 2>&1", &folder, 0.05);
+        send("HUP", &child);
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+        assert_unfinished(&folder.json("r"), "interrupted");
+    }
+
+    #[test]
+    fn under_nohup_a_hangup_stops_nothing() {
+        let folder = Folder::with(ENDLESS);
+        let mut child = under_way_after("trap '' HUP", &folder, 0.0);
+        send("HUP", &child);
+        // A run that stopped would write the file once more at most.
+        for _ in 0..5 {
+            let seen = folder.read("r");
+            while folder.read("r") == seen {
+                assert!(child.try_wait().unwrap().is_none());
+                std::thread::sleep(Duration::from_millis(2));
+            }
+        }
+        send("TERM", &child);
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn running_short_of_memory_leaves_a_result() {
+        let folder = Folder::with(DISC);
+        let arguments = "solve m --json r --eps 1e-9 --search sivia --threads 2";
+        let output = in_shell("ulimit -d 30000", &folder, arguments)
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(3));
+        assert_has(&String::from_utf8_lossy(&output.stderr), "memory ran short");
+        assert_unfinished(&folder.json("r"), "limit");
     }
 
     #[test]

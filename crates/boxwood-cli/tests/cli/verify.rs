@@ -231,3 +231,41 @@ fn a_box_passes_exactly_if_it_holds_the_planted_root() {
         }
     }
 }
+
+/// Writes a result that has one small solution box.
+fn claim_root_near(folder: &Folder, centre: [f64; 2]) {
+    let mut result = folder.solve("--eps 0.1");
+    let bounds = centre.map(|x| [x - 1e-6, x + 1e-6]);
+    result["boxes"] = json!([{"kind": "solution", "bounds": bounds}]);
+    folder.write("r", result.to_string());
+}
+
+#[test]
+fn an_equation_that_follows_from_others_need_only_be_defined() {
+    for (third, status) in [
+        (
+            "(x - y)*(x + y) + 0.1*x = 2 - 2*y^2 + 0.1*x - 0.3*(x^2 + y^2 - 2)",
+            0,
+        ),
+        ("ln(x) = ln(x)", 0),
+        ("ln(-x) = ln(-x)", 1),
+        (
+            "sqrt(x^2 + y^2 - 2 - 1e-30) = sqrt(x^2 + y^2 - 2 - 1e-30)",
+            1,
+        ),
+        ("x^2 + y^2 = 2 + 1e-30", 1),
+    ] {
+        let folder = model(XY, &format!("x^2 + y^2 = 2; y = 2*x; {third}"));
+        claim_root_near(&folder, [0.4f64.sqrt(), 1.6f64.sqrt()]);
+        folder.expect(status, "verify m r");
+    }
+}
+
+#[test]
+fn an_identity_draws_a_warning() {
+    let folder = model(XY, "x = 1; (x + y)^2 = x^2 + 2*x*y + y^2; y = 1");
+    assert_has(
+        &folder.expect(0, "solve m").err,
+        "m: constraint 2, an equation in `x`, `y`, is an identity",
+    );
+}
