@@ -101,7 +101,6 @@ impl Algebra {
     }
 
     fn apply(&mut self, kind: &ExprKind, mut x: Vec<Sum>) -> Option<Sum> {
-        use Unary::*;
         let one = number(Fraction::one());
         Some(match *kind {
             ExprKind::Var(var) => self.letter(format!("x{}", var.id().index()), x),
@@ -115,20 +114,15 @@ impl Algebra {
             ExprKind::Product(_) => x.into_iter().try_fold(one, |a, b| self.product(a, b))?,
             ExprKind::Powi(_, exponent @ -32..=32) => self.power(x.pop()?, exponent)?,
             ExprKind::Powi(_, exponent) => self.letter(format!("^{exponent}"), x),
-            ExprKind::Unary(Recip, _) => self.power(x.pop()?, -1)?,
+            ExprKind::Unary(Unary::Recip, _) => self.power(x.pop()?, -1)?,
             ExprKind::Binary(Binary::Div, _) => {
                 let reciprocal = self.power(x.pop()?, -1)?;
                 self.product(x.pop()?, reciprocal)?
             }
             ExprKind::Unary(function, _) => {
                 // f(−u) = parity · f(u)
-                let parity = match function {
-                    Cos | Cosh | Abs => Some(Fraction::one()),
-                    Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Sign => {
-                        Some(-Fraction::one())
-                    }
-                    _ => None,
-                };
+                let odd = function.is_odd().then(|| -Fraction::one());
+                let parity = odd.or(function.is_even().then(Fraction::one));
                 let parity =
                     parity.filter(|_| x[0].values().next().is_some_and(|c| c.is_negative()));
                 if parity.is_some() {

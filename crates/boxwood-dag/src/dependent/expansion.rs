@@ -162,14 +162,9 @@ impl<F: Field> Expander<F> {
 
     /// An odd or even function is taken of whichever of `u` and `−u` starts with a positive term.
     fn function(&mut self, function: Unary, operand: Polynomial<F>) -> Polynomial<F> {
-        use Unary::*;
         let (mut operand, mut sign) = (collected(operand), F::unit());
-        let is_odd = matches!(
-            function,
-            Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Sign
-        );
-        if (is_odd || matches!(function, Cos | Cosh | Abs))
-            && operand.first().is_some_and(|(_, c)| c.is_below_zero())
+        let is_odd = function.is_odd();
+        if (is_odd || function.is_even()) && operand.first().is_some_and(|(_, c)| c.is_below_zero())
         {
             operand.iter_mut().for_each(|(_, c)| *c = c.negated());
             sign = if is_odd { sign.negated() } else { sign };
