@@ -31,7 +31,12 @@ pub(super) trait Definition: Sized {
     }
 
     fn reverse(y: Interval, x: Interval) -> Interval {
-        shave::reverse::<Self>(y, x)
+        let function = shave::Function {
+            eval: Self::eval,
+            derivative: Self::derivative,
+            regularity: Self::regularity,
+        };
+        shave::reverse(function, y, x.intersect(Self::DEFINED_ON.hull()))
     }
 
     /// May be empty at a vertical tangent.

@@ -3,27 +3,31 @@
 //! Each bound moves inward to the first point that may be a solution, by bisection and interval
 //! Newton steps, as in box consistency.
 
-use std::marker::PhantomData;
-
-use super::definition::Definition;
 use super::or_entire;
 use crate::{Interval, Regularity, reverse};
 
 /// The steps spent on one bound. Stopping early only leaves it further out.
 const STEPS: u32 = 32;
 
-/// Encloses `{x ∈ x : F(x) ∈ y}`.
-pub(super) fn reverse<F: Definition>(y: Interval, x: Interval) -> Interval {
+/// What the search asks of a function. Pointers, so that one copy of it serves every function.
+#[derive(Clone, Copy)]
+pub(super) struct Function {
+    pub(super) eval: fn(Interval) -> Interval,
+    pub(super) derivative: fn(Interval, Interval) -> Interval,
+    pub(super) regularity: fn(Interval) -> Regularity,
+}
+
+/// Encloses `{x ∈ x : f(x) ∈ y}`.
+pub(super) fn reverse(f: Function, y: Interval, x: Interval) -> Interval {
     let least = |x, mirrored| {
-        let mut search = Search::<F> {
+        Search {
+            f,
             y,
             mirrored,
             steps: STEPS,
-            function: PhantomData,
-        };
-        search.least(x)
+        }
+        .least(x)
     };
-    let x = x.intersect(F::DEFINED_ON.hull());
     let narrowed = || {
         let lo = least(x, false)?;
         let hi = -least(-Interval::new(lo, x.hi()), true)?;
@@ -32,15 +36,15 @@ pub(super) fn reverse<F: Definition>(y: Interval, x: Interval) -> Interval {
     narrowed().unwrap_or(Interval::EMPTY)
 }
 
-/// A search for the least `t` at which `F(t)`, or `F(-t)` if mirrored, lies in `y`.
-struct Search<F> {
+/// A search for the least `t` at which `f(t)`, or `f(-t)` if mirrored, lies in `y`.
+struct Search {
+    f: Function,
     y: Interval,
     mirrored: bool,
     steps: u32,
-    function: PhantomData<F>,
 }
 
-impl<F: Definition> Search<F> {
+impl Search {
     fn oriented(&self, t: Interval) -> Interval {
         if self.mirrored { -t } else { t }
     }
@@ -48,21 +52,21 @@ impl<F: Definition> Search<F> {
     /// A lower bound on the solutions in `t`. `None` if there are none.
     fn least(&mut self, mut t: Interval) -> Option<f64> {
         let (x, y, lo) = (self.oriented(t), self.y, t.lo());
-        let values = F::eval(x);
+        let values = (self.f.eval)(x);
         if !values.intersects(y) {
             return None;
         } else if self.steps == 0 || values.is_subset_of(y) {
             return Some(lo);
         }
         self.steps -= 1;
-        let start = F::eval(self.oriented(Interval::point(lo)));
+        let start = (self.f.eval)(self.oriented(Interval::point(lo)));
         if start.intersects(y) {
             return Some(lo);
         }
-        if !start.is_empty() && F::regularity(x) >= Regularity::Continuous {
+        if !start.is_empty() && (self.f.regularity)(x) >= Regularity::Continuous {
             // A continuous function that starts outside `y` enters it by the nearer edge.
             let edge = if start.hi() < y.lo() { y.lo() } else { y.hi() };
-            let slopes = self.oriented(or_entire(F::derivative(x, values), false));
+            let slopes = self.oriented(or_entire((self.f.derivative)(x, values), false));
             let entry = t.intersect(lo + reverse::mul(edge - start, slopes, t - lo));
             if entry.is_empty() || entry.width() < 0.5 * t.width() {
                 return self.least(entry);
