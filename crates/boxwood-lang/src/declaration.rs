@@ -6,7 +6,7 @@ use crate::fault::{At, Fault, Result, Span, quote};
 use crate::lexer::Kind;
 use crate::parser::Parser;
 use crate::scalar::Scalar;
-use crate::scope::{Symbol, suggest};
+use crate::scope::Symbol;
 use crate::value::{Shape, Value};
 use crate::walk::enclose;
 
@@ -44,7 +44,7 @@ impl Parser<'_> {
             if let Scalar::Expr(expr) = entry
                 && expr.as_constant().is_none()
             {
-                let flaw = match enclose(expr, &mut self.machine.budget).at(name)? {
+                let flaw = match enclose(expr, |_| None, &mut self.machine.budget).at(name)? {
                     None => "depends on a variable",
                     Some(values) if values.is_empty() => "is undefined",
                     Some(_) => continue,
@@ -57,6 +57,25 @@ impl Parser<'_> {
             }
         }
         self.declare_value(name, value)
+    }
+
+    /// `x, y in [0, 1]` looks as if it bounded both. Call this after a variable's name and sizes.
+    pub(crate) fn doubt_shared_domain(&mut self, name: Span) {
+        if self.token.kind == Kind::Comma {
+            self.unbounded.get_or_insert(name);
+        } else if let Some(first) = self.unbounded.take()
+            && self.at_word("in")
+        {
+            self.warn(Doubt::SharedDomain, first, |parser| {
+                let (first, last) = (quote(first.of(parser.text)), quote(name.of(parser.text)));
+                Fault::value(format!(
+                    "{first} is unbounded: the domain belongs to {last} alone"
+                ))
+                .hint(
+                    "give each variable its own `in [a, b]`, or `in [-oo, oo]` if it has no bounds",
+                )
+            });
+        }
     }
 
     /// Declares a function from its name to the end of its body, which `body` compiles.
@@ -138,7 +157,7 @@ impl Parser<'_> {
             self.warn(Doubt::Unused, span, |parser| {
                 let name = span.of(parser.text);
                 let message = format!("{} is not declared, so this is no constraint: it names a value that is never used", quote(name));
-                suggest(Fault::name(message), name, parser.scope.names())
+                Fault::name(message).hint_if(parser.meant_value(span))
             });
         }
     }

@@ -1,6 +1,9 @@
 //! Errors and warnings, and how they are shown.
 
 use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::fault::{Fault, Span};
 use crate::lexer::is_line_break;
@@ -45,7 +48,8 @@ pub struct Location {
     line: usize,
     column: usize,
     excerpt: String,
-    marker: String,
+    /// The bytes of the excerpt that are at fault.
+    marked: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -123,21 +127,17 @@ impl Location {
                 .skip(column.saturating_sub(CONTEXT))
                 .map(printable),
         );
-        let marked = span
-            .of(text)
-            .chars()
-            .take_while(|&c| !is_line_break(c))
-            .take(CONTEXT)
-            .count();
-        let marker = " ".repeat(excerpt.chars().count()) + &"^".repeat(marked.max(1));
-        let mut rest = right.chars().map(printable);
-        excerpt.extend(rest.by_ref().take(CONTEXT));
+        let count = span.of(text).chars().take(CONTEXT).count();
+        let (start, mut rest) = (excerpt.len(), right.chars().map(printable));
+        excerpt.extend(rest.by_ref().take(count));
+        let marked = start..excerpt.len();
+        excerpt.extend(rest.by_ref().take(CONTEXT - count));
         excerpt.extend(rest.next().map(|_| "..."));
         Self {
             line: breaks + 1,
             column: column + 1,
             excerpt,
-            marker,
+            marked,
         }
     }
 
@@ -182,27 +182,23 @@ impl fmt::Display for Diagnostic {
             (None, None) => {}
         }
         f.write_str(&self.message)?;
-        let margin = self
-            .location
-            .as_ref()
-            .map_or(0, |at| at.line.to_string().len());
-        if let Some(Location {
-            line,
-            excerpt,
-            marker,
-            ..
-        }) = &self.location
-        {
-            write!(
-                f,
-                "\n {line} | {}\n {:margin$} | {marker}",
-                excerpt.trim_end(),
-                ""
-            )?;
-        }
-        self.hints
+        let snippet = self.location.as_ref().map(|at| {
+            Snippet::source(&at.excerpt)
+                .line_start(at.line)
+                .fold(false)
+                .annotation(AnnotationKind::Primary.span(at.marked.clone()))
+        });
+        let hints = self
+            .hints
             .iter()
-            .try_for_each(|hint| write!(f, "\n {:margin$} = {hint}", ""))
+            .map(|hint| Level::HELP.no_name().message(hint));
+        let group = Group::with_level(Level::ERROR)
+            .elements(snippet)
+            .elements(hints);
+        if group.is_empty() {
+            return Ok(());
+        }
+        write!(f, "\n{}", Renderer::plain().render(&[group]))
     }
 }
 

@@ -7,11 +7,18 @@ use crate::fault::{Fault, Span};
 /// The kinds of warning.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Doubt {
+    HeldParameter,
     Objective,
+    OddRoot,
     Precedence,
     RaisedPoint,
+    Setting,
+    SharedDomain,
     SingleMember,
+    SteepPart,
+    Thousands,
     Truncation,
+    Undeclared,
     Unused,
 }
 

@@ -8,7 +8,7 @@ use crate::code::{Indices, Op};
 use crate::declaration::OpenLoop;
 use crate::doubt::Doubt;
 use crate::fault::{Fault, Result, Span, quote};
-use crate::lexer::{Kind, is_line_break};
+use crate::lexer::Kind;
 use crate::limits::{self, too_deep};
 use crate::parser::Parser;
 use crate::scalar::Operator;
@@ -93,6 +93,16 @@ impl Parser<'_> {
     fn operator(&mut self, yard: &mut Yard, left_side: bool) -> Result<Next> {
         let minibex = self.language == Language::Minibex;
         let span = self.token.span;
+        // Between bare constraints, a line break outside brackets is as good as a semicolon.
+        if self.undeclared.is_some()
+            && self.at_new_line()
+            && yard
+                .iter()
+                .rev()
+                .all(|(pending, _)| pending.precedence() > 0)
+        {
+            return self.reduce(yard, 1).map(|()| Next::Nothing);
+        }
         let operator = match self.token.kind {
             Kind::Plus => Operator::Add,
             Kind::Minus => Operator::Subtract,
@@ -136,8 +146,14 @@ impl Parser<'_> {
                 return self.punctuation(yard);
             }
         };
-        if minibex {
-            self.compare_with_ibex(yard, operator);
+        match self.language {
+            Language::Minibex if self.undeclared.is_none() => {
+                self.compare_with("Ibex", yard, operator)
+            }
+            Language::RealPaver04 if operator != Operator::Power => {
+                self.compare_with("RealPaver 0.4", yard, operator);
+            }
+            _ => {}
         }
         // A power waits for the next one: `a^b^c` is `a^(b^c)`.
         self.reduce(
@@ -150,17 +166,16 @@ impl Parser<'_> {
 
     /// `2(x + 1)` and a parenthesis that starts a line lack something before them.
     fn may_be_indexed(&self) -> bool {
-        let gap = &self.text[self.previous.span.end()..self.token.span.start()];
         self.previous.kind == Kind::Name
             || (!matches!(self.previous.kind, Kind::Number | Kind::Hexadecimal)
-                && !gap.contains(is_line_break))
+                && !self.at_new_line())
     }
 
-    /// Warns where Ibex would group the coming operator differently.
-    fn compare_with_ibex(&mut self, yard: &Yard, operator: Operator) {
+    /// Warns where the peer would group the coming operator differently.
+    fn compare_with(&mut self, peer: &str, yard: &Yard, operator: Operator) {
         let message = match (operator, yard.last()) {
             (Operator::Power, Some((Pending::Infix(Operator::Power), _))) => {
-                "`a^b^c` is read as `a^(b^c)`, but Ibex reads it as `(a^b)^c`".to_owned()
+                format!("`a^b^c` is read as `a^(b^c)`, but {peer} reads it as `(a^b)^c`")
             }
             (Operator::Multiply | Operator::Divide, _) => {
                 let closing = yard.iter().rev().map(|&(pending, _)| pending);
@@ -181,7 +196,7 @@ impl Parser<'_> {
                     '/'
                 };
                 format!(
-                    "`a{before}-b{after}c` is read as `(a{before}-b){after}c`, but Ibex reads it as `a{before}-(b{after}c)`"
+                    "`a{before}-b{after}c` is read as `(a{before}-b){after}c`, but {peer} reads it as `a{before}-(b{after}c)`"
                 )
             }
             _ => return,

@@ -89,6 +89,11 @@ impl Fault {
         self.0.hints.push(hint.into());
         self
     }
+
+    pub(crate) fn hint_if(mut self, hint: Option<impl Into<String>>) -> Self {
+        self.0.hints.extend(hint.map(Into::into));
+        self
+    }
 }
 
 /// [`Fault::at`] for results.

@@ -30,7 +30,7 @@ struct StandIn {
     var: Var,
     role: Role,
     actual: Scalar,
-    /// Whether an interval has been made of it, which hides it from a derivative.
+    /// Whether an interval or an order has been made of it, which hides it from a derivative.
     in_interval: bool,
 }
 
@@ -142,7 +142,7 @@ impl Formals {
         substitute(expr, actual, budget)
     }
 
-    /// The actual value of an interval, or of one of its bounds.
+    /// The actual value of an interval, one of its bounds, or a Bessel function's order.
     pub(crate) fn in_interval(&mut self, value: &Value, budget: &mut Budget) -> Result<Scalar> {
         if let Scalar::Expr(expr) = value.scalar()? {
             for position in self.reached(expr, 0, budget)? {
@@ -247,7 +247,7 @@ impl Formals {
                 match &stand_in.role {
                     _ if stand_in.in_interval && self.parameters().contains(&position) => {
                         return Err(Fault::value(
-                            "`diff` cannot differentiate with respect to a parameter that an interval depends on",
+                            "`diff` cannot differentiate with respect to a parameter that an interval or a Bessel order depends on",
                         ));
                     }
                     _ if self.parameters().contains(&position) => return Ok(stand_in.var),
@@ -273,6 +273,28 @@ impl Formals {
     fn inner(&self, function: &Expr, budget: &mut Budget) -> Result<BTreeSet<usize>> {
         let first = self.parameters().end;
         Ok(self.reached(function, first, budget)?.split_off(&first))
+    }
+
+    /// `function` in terms of variables and the running function's parameters, for inspection only.
+    pub(crate) fn unfolded(&self, function: &Expr, budget: &mut Budget) -> Result<Expr> {
+        let mut done: FxHashMap<Var, Expr> = FxHashMap::default();
+        for position in self.inner(function, budget)? {
+            let StandIn { var, role, .. } = &self.stand_ins[position];
+            let mut expr = substitute(&role.operands()[0], |v| done.get(&v).cloned(), budget)?;
+            if let Role::Power([_, exponent], _) = role {
+                expr = expr.pow(self.actual_expr(exponent, budget)?);
+            }
+            done.insert(*var, expr);
+        }
+        substitute(function, |var| done.get(&var).cloned(), budget)
+    }
+
+    /// The actual values of the running function's parameters that occur in `function`.
+    pub(crate) fn held_arguments(&self, function: &Expr, budget: &mut Budget) -> Result<Vec<Expr>> {
+        let reached = self.reached(function, self.parameters().end, budget)?;
+        let held = reached.range(self.parameters());
+        held.map(|&position| self.stand_ins[position].actual.expr())
+            .collect()
     }
 
     fn slope(

@@ -1,4 +1,4 @@
-//! The two languages, and telling them apart.
+//! The languages, and telling them apart.
 
 use std::fmt;
 use std::path::Path;
@@ -13,6 +13,8 @@ pub enum Language {
     Minibex,
     /// The language of RealPaver 1.1, in files that end in `.rp`.
     RealPaver,
+    /// The language of RealPaver 0.4, in files of any name.
+    RealPaver04,
 }
 
 impl Language {
@@ -67,6 +69,20 @@ impl Language {
                 "constraints",
                 "objectives",
             ],
+            Self::RealPaver04 => &[
+                "constants",
+                "variables",
+                "domains",
+                "constraints",
+                "branch",
+                "bisection",
+                "consistency",
+                "output",
+                "time",
+                "constant",
+                "variable",
+                "constraint",
+            ],
         }
     }
 
@@ -109,11 +125,29 @@ fn is_list_of_sections(text: &str) -> bool {
     false
 }
 
+/// Whether the text has a word that closes a Minibex model, outside the comments of RealPaver 0.4.
+pub(crate) fn has_minibex_ending(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, Language::RealPaver04);
+    std::iter::from_fn(|| {
+        lexer
+            .next_token()
+            .ok()
+            .filter(|token| token.kind != Kind::End)
+    })
+    .any(|token| {
+        matches!(
+            Language::Minibex.keyword(token.span.of(text)),
+            Some("end" | "minimize")
+        )
+    })
+}
+
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Minibex => "Minibex",
             Self::RealPaver => "RealPaver",
+            Self::RealPaver04 => "RealPaver 0.4",
         })
     }
 }

@@ -24,9 +24,11 @@ pub(crate) enum Kind {
     Less,
     Greater,
     Arrow,
+    /// Also `..`, which RealPaver 0.4 takes for one in a range.
     Comma,
     Semicolon,
     Colon,
+    Dollar,
     Open,
     Close,
     OpenSquare,
@@ -69,7 +71,14 @@ impl<'a> Lexer<'a> {
                 span: Span::new(previous_end, previous_end),
             });
         };
+        let old = self.language == Language::RealPaver04;
         let kind = match first {
+            '.' if old && self.eat('.') => Kind::Comma,
+            '$' if old => Kind::Dollar,
+            '@' if old => {
+                self.eat_while(continues_name);
+                Kind::Name
+            }
             '0'..='9' => self.number(true),
             '.' if self.peek().is_some_and(|c| c.is_ascii_digit()) => self.number(false),
             '(' => Kind::Open,
@@ -102,7 +111,7 @@ impl<'a> Lexer<'a> {
             '{' => Kind::OpenBrace,
             '}' => Kind::CloseBrace,
             '∞' | '∈' => Kind::Name,
-            '#' if self.peek().is_some_and(|c| c.is_ascii_hexdigit()) => {
+            '#' if !old && self.peek().is_some_and(|c| c.is_ascii_hexdigit()) => {
                 self.eat_while(|c| c.is_ascii_hexdigit());
                 Kind::Hexadecimal
             }
@@ -114,7 +123,7 @@ impl<'a> Lexer<'a> {
                 self.eat_while(|c| from_superscript(c).is_some());
                 Kind::Superscript
             }
-            _ => return Err(stray(first).at(Span::new(start, self.offset))),
+            _ => return Err(stray(first, self.language).at(Span::new(start, self.offset))),
         };
         Ok(Token {
             kind,
@@ -124,7 +133,9 @@ impl<'a> Lexer<'a> {
 
     fn number(&mut self, point_may_follow: bool) -> Kind {
         self.eat_while(|c| c.is_ascii_digit());
-        if point_may_follow && self.eat('.') {
+        let range =
+            self.language == Language::RealPaver04 && self.text[self.offset..].starts_with("..");
+        if point_may_follow && !range && self.eat('.') {
             self.eat_while(|c| c.is_ascii_digit());
         }
         let mut exponent = *self;
@@ -143,10 +154,12 @@ impl<'a> Lexer<'a> {
             self.eat_while(is_blank);
             let start = self.offset;
             match (self.language, &self.text.as_bytes()[start..]) {
-                (Language::Minibex, [b'/', b'/', ..]) | (Language::RealPaver, [b'#', ..]) => {
+                (Language::Minibex, [b'/', b'/', ..])
+                | (Language::RealPaver, [b'#', ..])
+                | (Language::RealPaver04, [b'%', ..]) => {
                     self.eat_while(|c| !is_line_break(c));
                 }
-                (Language::Minibex, [b'/', b'*', ..]) => {
+                (Language::Minibex | Language::RealPaver04, [b'/', b'*', ..]) => {
                     let unclosed = || {
                         Fault::syntax("this comment is never closed")
                             .at(Span::new(start, start + 2))
@@ -234,7 +247,7 @@ fn continues_name(c: char) -> bool {
         || (!c.is_ascii() && (accent || c.is_alphanumeric()) && from_superscript(c).is_none())
 }
 
-fn stray(c: char) -> Fault {
+fn stray(c: char, language: Language) -> Fault {
     let shown = if c.is_ascii_graphic() {
         c.to_string()
     } else {
@@ -246,11 +259,11 @@ fn stray(c: char) -> Fault {
     ));
     match c {
         '#' | '%' => {
-            fault.hint("comments start with `//` in Minibex, and with `#` in RealPaver's language")
+            fault.hint("comments start with `//` in Minibex, with `#` in RealPaver 1.1, and with `%` in RealPaver 0.4")
         }
         '!' | '≠' => fault.hint("the relations are `=`, `<=`, `>=`, `<` and `>`"),
-        '√' => fault.hint("write `sqrt(x)`"),
-        '°' => fault.hint("angles are in radians: write `30*pi/180`"),
-        _ => fault,
+        '√' => fault.hint("the square root of `x` is `sqrt(x)`"),
+        '°' => fault.hint("angles are in radians: multiply degrees by `pi/180`"),
+        _ => fault.hint_if(crate::hint::for_connective(&shown, language)),
     }
 }

@@ -1,4 +1,4 @@
-//! Reads models written in Minibex, the language of Ibex, or in RealPaver's language.
+//! Reads models written in Minibex, the language of Ibex, or in RealPaver's languages.
 //!
 //! ```
 //! let model = boxwood_lang::parse(
@@ -24,9 +24,11 @@
 //! assert_eq!(
 //!     error.to_string(),
 //!     "disc.mbx:4:3: `raduis` is not declared
-//!  4 |   raduis^2 = 2;
-//!    |   ^^^^^^
-//!    = did you mean `radius`?"
+//!   |
+//! 4 |   raduis^2 = 2;
+//!   |   ^^^^^^
+//!   |
+//!   = did you mean `radius`?"
 //! );
 //! ```
 //!
@@ -36,6 +38,7 @@
 
 // Bytes are decoded, then cut into tokens. The parser of either language compiles one statement at
 // a time to postfix instructions, and the machine runs them to build the problem.
+mod advice;
 mod bounds;
 mod builtin;
 mod code;
@@ -47,16 +50,20 @@ mod encoding;
 mod expression;
 mod fault;
 mod formal;
+mod hint;
+mod inline;
 mod language;
 mod lexer;
 pub mod limits;
 mod logic;
 mod machine;
 mod minibex;
+mod mistake;
 mod model;
 mod operand;
 mod parser;
 mod realpaver;
+mod realpaver04;
 mod scalar;
 mod scope;
 mod source;
@@ -67,4 +74,4 @@ mod walk;
 pub use diagnostic::{Error, ErrorKind, Location, Warning};
 pub use language::Language;
 pub use model::{Model, Tolerance};
-pub use source::{load, open, parse, parse_as, read};
+pub use source::{load, open, parse, parse_as, parse_inline, read};

@@ -4,10 +4,12 @@
 
 use boxwood_dag::{Constraint, Domain, Expr, ExprKind, Problem, Var, VarId};
 use boxwood_interval::Unary;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ErrorKind;
+use crate::advice::Adviser;
 use crate::bounds::Bounds;
+use crate::builtin::Builtin;
 use crate::code::{Function, Indices, Op, Slot};
 use crate::doubt::{Doubt, Doubts};
 use crate::fault::{At, Fault, Result, Span};
@@ -30,14 +32,22 @@ struct Loop {
     body: usize,
 }
 
+/// What the constraints say about variables that were declared before them.
+#[derive(Default)]
+pub(crate) struct Revisions {
+    /// The variables that `integer` has been applied to.
+    pub(crate) integers: FxHashSet<VarId>,
+    pub(crate) domains: FxHashMap<VarId, Bounds>,
+}
+
 pub(crate) struct Machine {
     pub(crate) code: Vec<(Op, Span)>,
     pub(crate) functions: Vec<Function>,
     pub(crate) problem: Problem,
-    /// The variables that `integer` has been applied to.
-    pub(crate) integers: FxHashSet<VarId>,
+    pub(crate) revisions: Revisions,
     pub(crate) budget: Budget,
     pub(crate) doubts: Doubts,
+    advice_budget: Budget,
     formals: Formals,
     /// How many times `[a, b]` has been evaluated.
     intervals: usize,
@@ -48,12 +58,13 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub(crate) fn new(integers: FxHashSet<VarId>) -> Self {
+    pub(crate) fn new(revisions: Revisions) -> Self {
         Self {
             code: Vec::new(),
             functions: Vec::new(),
             problem: Problem::new(),
-            integers,
+            revisions,
+            advice_budget: Budget::new(),
             budget: Budget::new(),
             doubts: Doubts::default(),
             formals: Formals::default(),
@@ -94,9 +105,13 @@ impl Machine {
     pub(crate) fn variable(&mut self, name: String, domain: Domain) -> Result<Var> {
         // The name is repeated for each entry of a vector.
         self.budget.steps(name.len() / 4)?;
-        let integer = self
-            .integers
-            .contains(&VarId::new(self.problem.variables().len()));
+        let id = VarId::new(self.problem.variables().len());
+        let integer = self.revisions.integers.contains(&id);
+        let domain = self
+            .revisions
+            .domains
+            .get(&id)
+            .map_or(domain, |bounds| bounds.domain());
         let declared = self
             .problem
             .var(name, if integer { domain.integer() } else { domain });
@@ -164,8 +179,53 @@ impl Machine {
         result
     }
 
+    /// Lets `check` look at the top `count` values. If they are faulty, their operation will say so.
+    fn advise(
+        &mut self,
+        doubt: Doubt,
+        span: Span,
+        count: u32,
+        check: impl FnOnce(&mut Adviser, &[Value]) -> Result<Option<Fault>>,
+    ) {
+        let mut adviser = Adviser {
+            problem: &self.problem,
+            formals: &self.formals,
+            budget: &mut self.advice_budget,
+        };
+        if self.doubts.wants(doubt, span)
+            && let Ok(Some(warning)) = check(
+                &mut adviser,
+                &self.stack[self.stack.len() - count as usize..],
+            )
+        {
+            self.doubts.warn(doubt, span, warning);
+        }
+    }
+
     fn step(&mut self, op: Op, span: Span, next: &mut usize) -> Result<()> {
         self.budget.steps(1)?;
+        match op {
+            Op::Apply(Operator::Power) | Op::Builtin(Builtin::Pow, _) => {
+                self.advise(Doubt::OddRoot, span, 2, |adviser, x| {
+                    adviser.odd_root(&x[0], &x[1])
+                });
+            }
+            Op::Builtin(Builtin::Diff, count) => {
+                self.advise(Doubt::SteepPart, span, count, |adviser, x| {
+                    adviser.steep_part(&x[0], &x[1..])
+                });
+                self.advise(Doubt::HeldParameter, span, count, |adviser, x| {
+                    adviser.held_parameter(&x[0], &x[1..])
+                });
+            }
+            Op::Builtin(Builtin::BesselJ | Builtin::BesselY, _) => {
+                // The order chooses the function, so it cannot wait for the end of a call.
+                let position = self.stack.len() - 2;
+                let order = &mut self.stack[position];
+                *order = Value::Scalar(self.formals.in_interval(order, &mut self.budget)?);
+            }
+            _ => {}
+        }
         let result = match op {
             Op::Integer(n) => Value::Scalar(Scalar::Integer(n)),
             Op::Load(slot) => self.slots[slot.0 as usize].clone(),
@@ -241,7 +301,7 @@ impl Machine {
     fn require_integer(&mut self, expr: &Expr) -> Result<()> {
         self.budget.operations(1)?;
         if let ExprKind::Var(var) = expr.kind() {
-            self.integers.insert(var.id());
+            self.revisions.integers.insert(var.id());
             return Ok(());
         }
         // The jumps are halfway between the solutions, so that these can be proved.

@@ -69,7 +69,7 @@ impl Parser<'_> {
         self.skip_semicolons()
     }
 
-    fn skip_semicolons(&mut self) -> Result<()> {
+    pub(crate) fn skip_semicolons(&mut self) -> Result<()> {
         while self.eat(Kind::Semicolon)? {}
         Ok(())
     }
@@ -140,6 +140,7 @@ impl Parser<'_> {
         let name = self.new_name()?;
         let (shape, sizes) = self.dimensions()?;
         self.machine.reserve_variables(shape.len()).at(name)?;
+        self.doubt_shared_domain(name);
         let domain = if self.eat_word("in")? {
             Some(self.value()?)
         } else {
@@ -255,6 +256,17 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Result<()> {
+        if self.token.kind == Kind::Name
+            && !self.scope.contains(self.word())
+            && crate::builtin::constant(self.word()).is_none()
+            && self.peek() == Kind::Equal
+        {
+            return self.assignment();
+        }
+        self.constraint()
+    }
+
+    pub(crate) fn constraint(&mut self) -> Result<()> {
         let first = self.token;
         if self.at_form("integer") {
             self.advance()?;
@@ -262,13 +274,6 @@ impl Parser<'_> {
             self.expression()?;
             self.expect(Kind::Close, "`)`")?;
             return self.emit(Op::RequireInteger, first.span);
-        }
-        if first.kind == Kind::Name
-            && !self.scope.contains(self.word())
-            && crate::builtin::constant(self.word()).is_none()
-            && self.peek() == Kind::Equal
-        {
-            return self.assignment();
         }
         let parentheses = self.left_side()?;
         let op = match self.comparison() {

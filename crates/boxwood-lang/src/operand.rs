@@ -2,8 +2,7 @@
 
 use boxwood_dag::{Constant, Expr};
 
-use crate::Language;
-use crate::builtin::{self, Builtin, FUNCTIONS};
+use crate::builtin::{self, Builtin};
 use crate::code::Op;
 use crate::doubt::Doubt;
 use crate::expression::{Callee, Next, Pending, Yard};
@@ -11,8 +10,9 @@ use crate::fault::{At, Fault, Result, quote};
 use crate::lexer::{Kind, from_superscript, plain};
 use crate::parser::Parser;
 use crate::scalar::{Operator, Scalar};
-use crate::scope::{Symbol, suggest};
+use crate::scope::Symbol;
 use crate::value::Value;
+use crate::{Language, realpaver04};
 
 impl Parser<'_> {
     pub(crate) fn operand(&mut self, yard: &mut Yard) -> Result<Next> {
@@ -83,6 +83,13 @@ impl Parser<'_> {
     /// The model's own names come first, so that it may declare `PI`, `chi` or `sum`.
     fn name(&mut self, yard: &mut Yard) -> Result<Next> {
         let (word, span) = (self.word(), self.token.span);
+        if self.language == Language::RealPaver04 {
+            if let Some(constant) = realpaver04::constant(word) {
+                return self.literal(|_| Ok(constant));
+            } else if self.at_entry() {
+                return self.load_entry().and_then(|op| self.atom(op));
+            }
+        }
         let callee = match self.scope.resolve(word) {
             Some(Symbol::Value(slot) | Symbol::Temporary(slot)) => {
                 return self.atom(Op::Load(slot));
@@ -93,8 +100,11 @@ impl Parser<'_> {
                 (function, Some(constant)) if function.is_none() || self.peek() != Kind::Open => {
                     return self.literal(|_| Ok(constant));
                 }
+                _ if self.may_be_variable() => {
+                    return self.load_undeclared().and_then(|op| self.atom(op));
+                }
                 (Some(function), _) => Callee::Builtin(function),
-                _ => return Err(self.undeclared()),
+                _ => return Err(self.not_declared()),
             },
         };
         if self.peek() != Kind::Open {
@@ -137,29 +147,6 @@ impl Parser<'_> {
         self.emit(Op::Integer(0), span)?;
         yard.push((Pending::SumFirst(counter), span));
         Ok(Next::Operand)
-    }
-
-    fn undeclared(&self) -> Fault {
-        if self.keyword().is_some() {
-            return self.expected("an expression");
-        }
-        let fault =
-            Fault::name(format!("{} is not declared", quote(self.word()))).at(self.token.span);
-        if self.at_word("e") {
-            return fault.hint("for a power of Euler's number, write `exp(x)`");
-        }
-        let called = self.peek() == Kind::Open;
-        let functions = FUNCTIONS
-            .iter()
-            .map(|&(name, _)| name)
-            .chain(["sum", "integer"])
-            .filter(|_| called);
-        let words = self.language.keywords().iter().copied().chain(["pi"]);
-        suggest(
-            fault,
-            self.word(),
-            self.scope.names().chain(functions).chain(words),
-        )
     }
 }
 

@@ -1,19 +1,36 @@
-//! What the parsers of both languages share: the tokens, the names and the machine.
+//! What the parsers of all the languages share: the tokens, the names and the machine.
 
-use boxwood_dag::VarId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::code::{Op, Slot};
 use crate::doubt::Doubt;
-use crate::fault::{At, Fault, Result, Span, quote};
+use crate::fault::{At, Fault, Result, Span};
+use crate::inline::Undeclared;
 use crate::lexer::{Kind, Lexer, Token, is_line_break};
 use crate::limits::{self, too_large};
 use crate::logic::Comparison;
-use crate::machine::Machine;
+use crate::machine::{Machine, Revisions};
 use crate::scalar::Scalar;
-use crate::scope::{Scope, suggest};
+use crate::scope::Scope;
 use crate::value::Value;
-use crate::{ErrorKind, Language, Location, Tolerance};
+use crate::{Language, Tolerance};
+
+/// How a text is laid out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    File(Language),
+    /// Minibex constraints with nothing around them.
+    Inline,
+}
+
+impl Form {
+    pub(crate) fn language(self) -> Language {
+        match self {
+            Self::File(language) => language,
+            Self::Inline => Language::Minibex,
+        }
+    }
+}
 
 pub(crate) struct Parser<'a> {
     pub(crate) text: &'a str,
@@ -27,16 +44,19 @@ pub(crate) struct Parser<'a> {
     /// The last `1,5` of the current statement, which may have been meant as one number.
     pub(crate) decimal_comma: Option<Span>,
     pub(crate) tolerances: Vec<Tolerance>,
+    /// The first of the variables just declared that have a comma in place of a domain.
+    pub(crate) unbounded: Option<Span>,
+    /// The entries of RealPaver 0.4's arrays, each of which is a name of its own.
+    pub(crate) entries: FxHashMap<(&'a str, u32), Slot>,
+    /// `None` where names must be declared.
+    pub(crate) undeclared: Option<Undeclared<'a>>,
     lexer: Lexer<'a>,
 }
 
 impl<'a> Parser<'a> {
-    /// Reads a whole model, giving integer domains to the variables at these positions.
-    pub(crate) fn run(
-        text: &'a str,
-        language: Language,
-        integers: FxHashSet<VarId>,
-    ) -> Result<Self> {
+    /// Reads a whole model, with what an earlier reading has found out about its variables.
+    pub(crate) fn run(text: &'a str, form: Form, revisions: Revisions) -> Result<Self> {
+        let language = form.language();
         let mut lexer = Lexer::new(text, language);
         let token = lexer.next_token()?;
         if token.kind == Kind::End {
@@ -51,15 +71,20 @@ impl<'a> Parser<'a> {
                 span: Span::default(),
             },
             scope: Scope::default(),
-            machine: Machine::new(integers),
+            machine: Machine::new(revisions),
             literals: FxHashMap::default(),
             decimal_comma: None,
             tolerances: Vec::new(),
+            unbounded: None,
+            entries: FxHashMap::default(),
+            undeclared: (form == Form::Inline).then(Undeclared::default),
             lexer,
         };
-        let stated = match language {
-            Language::Minibex => parser.minibex(),
-            Language::RealPaver => parser.realpaver(),
+        let stated = match form {
+            Form::File(Language::Minibex) => parser.minibex(),
+            Form::File(Language::RealPaver) => parser.realpaver(),
+            Form::File(Language::RealPaver04) => parser.realpaver04(),
+            Form::Inline => parser.inline().map(|()| true),
         };
         let constrained = stated.map_err(|fault| parser.explain(fault))?;
         if parser.machine.problem.variables().is_empty() {
@@ -72,25 +97,6 @@ impl<'a> Parser<'a> {
         Ok(parser)
     }
 
-    fn explain(&self, mut fault: Fault) -> Fault {
-        if let Some(call) = self.machine.outermost_call() {
-            fault = fault.hint(format!(
-                "in the call on line {}",
-                Location::new(self.text, call).line()
-            ));
-        }
-        match self.decimal_comma.map(|span| span.of(self.text)) {
-            Some(number) if matches!(fault.0.kind, ErrorKind::Syntax | ErrorKind::Shape) => {
-                let point = quote(&number.replace(',', "."));
-                fault.hint(format!(
-                    "if {} has a decimal comma, write {point}",
-                    quote(number)
-                ))
-            }
-            _ => fault,
-        }
-    }
-
     pub(crate) fn advance(&mut self) -> Result<Token> {
         self.previous = std::mem::replace(&mut self.token, self.lexer.next_token()?);
         if (self.previous.kind, self.token.kind) == (Kind::Number, Kind::Comma) {
@@ -101,54 +107,28 @@ impl<'a> Parser<'a> {
         Ok(self.previous)
     }
 
-    fn note_decimal_comma(&mut self) {
-        let before = self.previous.span;
-        if let Ok(Token {
-            kind: Kind::Number,
-            span: after,
-        }) = self.lexer.clone().next_token()
-            && before.end() + 1 == after.start()
-            && !before.to(after).of(self.text).contains('.')
-        {
-            self.decimal_comma = Some(before.to(after));
-        }
-    }
-
-    /// In older British print, `1·5` is one and a half. No one reads `2·10^3` that way.
-    fn note_raised_point(&mut self) {
-        let (before, dot, mut lexer) = (self.previous.span, self.token.span, self.lexer);
-        if let Ok(Token {
-            kind: Kind::Number,
-            span: after,
-        }) = lexer.next_token()
-            && (before.end(), dot.end()) == (dot.start(), after.start())
-            && let number = before.to(after).of(self.text)
-            && !number.contains('.')
-            && !(after.of(self.text) == "10"
-                && lexer
-                    .next_token()
-                    .is_ok_and(|next| matches!(next.kind, Kind::Caret | Kind::Superscript)))
-        {
-            self.warn(Doubt::RaisedPoint, dot, |_| {
-                let point = quote(&number.replace('·', "."));
-                Fault::syntax(format!("{} is read as a product", quote(number)))
-                    .hint(format!("if the dot is a decimal point, write {point}"))
-            });
-        }
-    }
-
-    /// Ends the suspicion of the commas before the current token.
-    pub(crate) fn forget_decimal_comma(&mut self) {
-        self.decimal_comma
-            .take_if(|comma| comma.end() <= self.token.span.start());
-    }
-
     /// The kind of the token after the current one.
     pub(crate) fn peek(&self) -> Kind {
-        self.lexer
-            .clone()
-            .next_token()
-            .map_or(Kind::End, |token| token.kind)
+        self.ahead(1).kind
+    }
+
+    /// The token this many after the current one. One that cannot be read counts as the end.
+    pub(crate) fn ahead(&self, count: usize) -> Token {
+        let mut lexer = self.lexer;
+        (0..count)
+            .try_fold(self.token, |_, _| lexer.next_token())
+            .unwrap_or(Token {
+                kind: Kind::End,
+                span: Span::new(self.text.len(), self.text.len()),
+            })
+    }
+
+    pub(crate) fn breaks_line(&self, first: Token, second: Token) -> bool {
+        self.text[first.span.end()..second.span.start()].contains(is_line_break)
+    }
+
+    pub(crate) fn at_new_line(&self) -> bool {
+        self.breaks_line(self.previous, self.token)
     }
 
     pub(crate) fn word(&self) -> &'a str {
@@ -164,7 +144,12 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn at_word(&self, word: &str) -> bool {
-        self.word().eq_ignore_ascii_case(word) || (word == "in" && self.word() == "∈")
+        self.is_word(self.token, word)
+    }
+
+    pub(crate) fn is_word(&self, token: Token, word: &str) -> bool {
+        let found = token.span.of(self.text);
+        found.eq_ignore_ascii_case(word) || (word == "in" && found == "∈")
     }
 
     pub(crate) fn eat_word(&mut self, word: &str) -> Result<bool> {
@@ -181,62 +166,6 @@ impl<'a> Parser<'a> {
             Ok(self.advance()?.span)
         } else {
             Err(self.expected(what))
-        }
-    }
-
-    pub(crate) fn expected(&self, what: &str) -> Fault {
-        let found = if self.token.kind == Kind::End {
-            "the end of the file".into()
-        } else {
-            quote(self.word())
-        };
-        Fault::syntax(format!("expected {what}, found {found}")).at(self.token.span)
-    }
-
-    /// Like `expected`, where the cause may be a misspelt keyword in this token or the last.
-    pub(crate) fn expected_keyword(&self, what: &str) -> Fault {
-        let near = if self.previous.kind == Kind::Name {
-            self.previous
-        } else {
-            self.token
-        };
-        suggest(
-            self.expected(what),
-            near.span.of(self.text),
-            self.language.keywords().iter().copied(),
-        )
-    }
-
-    /// Like `expected`, after an operand: what follows may lack an operator or a separator.
-    pub(crate) fn expected_after_operand(&self, what: &str) -> Fault {
-        let operand = matches!(self.token.kind, Kind::Name | Kind::Number | Kind::Open);
-        if self.token.kind != Kind::End
-            && self.text[self.previous.span.end()..self.token.span.start()].contains(is_line_break)
-        {
-            let end = self.previous.span.end();
-            let mut fault = self.expected(what);
-            fault.0.span = Some(Span::new(end, end));
-            fault
-        } else if operand && self.keyword().is_none() && !self.at_word("in") {
-            let (left, right) = (self.previous.span.of(self.text), self.word());
-            let message = format!(
-                "an operator is missing between {} and {}",
-                quote(left),
-                quote(right)
-            );
-            let fault = Fault::syntax(message).at(self.token.span);
-            match (self.previous.kind, self.token.kind) {
-                (Kind::Number, Kind::Number) => {
-                    fault.hint("a number has one point at most, and no spaces")
-                }
-                (_, Kind::Open) => fault.hint("to multiply, write `*` before the parenthesis"),
-                _ => fault.hint(format!(
-                    "to multiply, write {}",
-                    quote(&format!("{left}*{right}"))
-                )),
-            }
-        } else {
-            self.expected(what)
         }
     }
 
@@ -271,7 +200,7 @@ impl<'a> Parser<'a> {
     pub(crate) fn close_constraint(&mut self, parentheses: usize) -> Result<()> {
         if self.comparison().is_some() {
             let fault = Fault::syntax("a constraint has only one relation").at(self.token.span);
-            return Err(fault.hint("write `a <= x <= b` as two constraints, or as `x in [a, b]`"));
+            return Err(fault.hint("write it as two constraints, one for each relation"));
         }
         (0..parentheses).try_for_each(|_| self.expect(Kind::Close, "`)`").map(|_| ()))
     }

@@ -3,7 +3,6 @@
 use boxwood_dag::{Constant, Constraint, Expr, ExprKind};
 use boxwood_interval::{Binary, Interval};
 
-use crate::Tolerance;
 use crate::bounds::Bounds;
 use crate::fault::{At, Fault, Result, Span};
 use crate::lexer::Kind;
@@ -14,6 +13,7 @@ use crate::scalar::Scalar;
 use crate::scope::Symbol;
 use crate::table::{Column, table};
 use crate::value::{Shape, Value};
+use crate::{Language, Tolerance};
 
 impl Parser<'_> {
     /// Reads the sections, and tells whether one held constraints.
@@ -44,13 +44,7 @@ impl Parser<'_> {
                 }
                 None => {
                     let sections = "`Constants`, `Variables`, `Aliases`, `Functions`, `Constraints` or `Objectives`";
-                    let fault = self.expected_keyword(sections);
-                    return Err(match self.previous.kind {
-                        Kind::Semicolon => {
-                            fault.hint("`;` ends a section; the items in it are separated by `,`")
-                        }
-                        _ => fault,
-                    });
+                    return Err(self.expected_section(sections));
                 }
             };
             self.advance()?;
@@ -61,7 +55,7 @@ impl Parser<'_> {
     }
 
     /// One or more items separated by commas, and the token that closes them.
-    fn list<T>(
+    pub(crate) fn list<T>(
         &mut self,
         mut item: impl FnMut(&mut Self) -> Result<T>,
         close: Kind,
@@ -86,7 +80,7 @@ impl Parser<'_> {
     }
 
     /// An expression, as `convert` sees it.
-    fn scalar<T>(&mut self, convert: impl FnOnce(&Scalar) -> Result<T>) -> Result<T> {
+    pub(crate) fn scalar<T>(&mut self, convert: impl FnOnce(&Scalar) -> Result<T>) -> Result<T> {
         let (value, span) = self.value()?;
         self.machine
             .budget
@@ -102,7 +96,7 @@ impl Parser<'_> {
         self.machine.set(&set, first.to(self.previous.span))
     }
 
-    fn definition(&mut self) -> Result<(Span, Value)> {
+    pub(crate) fn definition(&mut self) -> Result<(Span, Value)> {
         let name = self.new_name()?;
         if !self.eat(Kind::Equal)? {
             return Err(self.expected_keyword("`=`"));
@@ -128,6 +122,11 @@ impl Parser<'_> {
         let binary = self.eat_word("binary")?;
         let mut integer = binary || self.eat_word("integer")?;
         let typed = integer || self.eat_word("real")?;
+        if binary {
+            self.unbounded = None;
+        } else {
+            self.doubt_shared_domain(name);
+        }
         let parts = if binary {
             vec![Bounds::of(Interval::new(0.0, 1.0))]
         } else if !self.eat_word("in")? {
@@ -202,19 +201,15 @@ impl Parser<'_> {
 
     /// `(relative, absolute)`, or the older `1e-3A` and `1e-3R`.
     fn tolerance(&mut self) -> Result<(f64, f64)> {
-        let width = |scalar: &Scalar| match scalar.constant("a tolerance")?.enclosure().mid() {
-            width @ 0.0.. => Ok(width),
-            _ => Err(Fault::value("a tolerance cannot be negative")),
-        };
         if self.eat(Kind::Open)? {
-            let relative = self.scalar(width)?;
+            let relative = self.scalar(Scalar::width)?;
             self.expect(Kind::Comma, "`,`")?;
-            let absolute = self.scalar(width)?;
+            let absolute = self.scalar(Scalar::width)?;
             return self
                 .expect(Kind::Close, "`)`")
                 .map(|_| (relative, absolute));
         }
-        let width = self.scalar(width)?;
+        let width = self.scalar(Scalar::width)?;
         if self.eat_word("a")? {
             Ok((0.0, width))
         } else if self.eat_word("r")? {
@@ -251,6 +246,11 @@ impl Parser<'_> {
         if self.at_form("piecewise") {
             return self.piecewise(depth);
         }
+        self.relation()
+    }
+
+    /// Two sides, and what stands between them.
+    pub(crate) fn relation(&mut self) -> Result<Vec<Constraint>> {
         let (start, first) = (self.machine.code.len(), self.token.span);
         let parentheses = self.left_side()?;
         self.machine.run(start)?;
@@ -266,7 +266,10 @@ impl Parser<'_> {
         } else if self.eat_word("in")? {
             member(&left, self.bounds()?)
         } else {
-            return Err(self.expected_after_operand("`==`, `<=`, `>=`, `<`, `>` or `in`"));
+            return Err(self.expected_after_operand(match self.language {
+                Language::RealPaver04 => "`=`, `<=`, `>=` or `in`",
+                _ => "`==`, `<=`, `>=`, `<`, `>` or `in`",
+            }));
         };
         self.close_constraint(parentheses)?;
         Ok(condition)

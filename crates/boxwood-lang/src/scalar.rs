@@ -170,6 +170,14 @@ impl Scalar {
         self.expr()?.as_constant().ok_or_else(fault)
     }
 
+    /// The value as a tolerance.
+    pub(crate) fn width(&self) -> Result<f64> {
+        match self.constant("a tolerance")?.enclosure().mid() {
+            width @ 0.0.. => Ok(width),
+            _ => Err(Fault::value("a tolerance cannot be negative")),
+        }
+    }
+
     pub(crate) fn integer(&self, role: &str) -> Result<i64> {
         if let Self::Integer(n) = self {
             return Ok((*n).into());

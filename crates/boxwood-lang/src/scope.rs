@@ -53,6 +53,12 @@ impl<'a> Scope<'a> {
         self.entries.contains_key(name)
     }
 
+    pub(crate) fn has_value(&self, name: &str) -> bool {
+        self.entries
+            .get(name)
+            .is_some_and(|entry| !matches!(entry.symbol, Symbol::Function(_)))
+    }
+
     pub(crate) fn resolve(&mut self, name: &str) -> Option<Symbol> {
         let entry = self.entries.get_mut(name)?;
         entry.used = true;
@@ -84,34 +90,5 @@ impl<'a> Scope<'a> {
     /// The names in the order of their declarations.
     pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> {
         self.history.iter().map(|&(name, _)| name)
-    }
-}
-
-/// Adds to a fault the candidate that `word` is most likely a misspelling of.
-pub(crate) fn suggest<'a>(
-    fault: Fault,
-    word: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Fault {
-    // The distance takes quadratic time in the lengths, and there may be very many names.
-    const LONGEST: usize = 64;
-    const MOST: usize = 20_000;
-    let (lower, length) = (word.to_lowercase(), word.chars().count());
-    let slack = length.div_ceil(3).min(length.saturating_sub(1));
-    let near = candidates
-        .filter(|c| word.len() <= LONGEST && c.len().abs_diff(word.len()) <= 2 * slack + 1)
-        .take(MOST);
-    let distances = near.map(|candidate| {
-        (
-            strsim::osa_distance(&lower, &candidate.to_lowercase()),
-            candidate,
-        )
-    });
-    match distances
-        .filter(|&(distance, _)| distance <= slack)
-        .min_by_key(|&(distance, _)| distance)
-    {
-        Some((_, best)) => fault.hint(format!("did you mean {}?", quote(best))),
-        None => fault,
     }
 }

@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
 use crate::encoding::decode;
 use crate::fault::Fault;
+use crate::language::has_minibex_ending;
 use crate::lexer::{Kind, Lexer};
 use crate::limits::FILE_SIZE;
-use crate::parser::Parser;
+use crate::machine::Revisions;
+use crate::parser::{Form, Parser};
 use crate::{Error, ErrorKind, Language, Model, Warning};
 
 /// Reads a model from a file; see [`load`].
@@ -41,7 +41,7 @@ pub fn read(stream: impl Read, name: &str) -> Result<Model, Error> {
 /// Reads a model from bytes in UTF-8, UTF-16, UTF-32 or Windows-1252.
 ///
 /// The name appears in messages. Its extension chooses the [`Language`], and failing that the
-/// content does.
+/// content does. A model in the language of RealPaver 0.4 may have any name.
 ///
 /// # Errors
 /// If the bytes are not a valid model.
@@ -49,14 +49,12 @@ pub fn load(bytes: &[u8], name: &str) -> Result<Model, Error> {
     let decoded = check_size(bytes).and_then(|()| decode(bytes));
     let decoded = decoded.map_err(|fault| Error::new(fault, "", Some(name)))?;
     let text = without_mark(&decoded.text);
-    let language = Language::from_extension(name).unwrap_or_else(|| Language::from_content(text));
     Source {
         text,
         name: Some(name),
-        language,
         guessed: decoded.guessed,
     }
-    .model()
+    .model(None)
 }
 
 /// Reads a model from text, in the [`Language`] that its content shows.
@@ -64,8 +62,7 @@ pub fn load(bytes: &[u8], name: &str) -> Result<Model, Error> {
 /// # Errors
 /// If the text is not a valid model.
 pub fn parse(text: &str) -> Result<Model, Error> {
-    check_size(text.as_bytes()).map_err(|fault| Error::new(fault, "", None))?;
-    parse_as(text, Language::from_content(text))
+    from_text(text, None)
 }
 
 /// Reads a model from text in the given language.
@@ -73,14 +70,37 @@ pub fn parse(text: &str) -> Result<Model, Error> {
 /// # Errors
 /// If the text is not a valid model in that language.
 pub fn parse_as(text: &str, language: Language) -> Result<Model, Error> {
+    from_text(text, Some(Form::File(language)))
+}
+
+/// Reads bare constraints, separated by `;` or by line breaks.
+///
+/// Every name that is not predefined is a variable, in the order of first appearance. The first
+/// `name in [a, b]` sets a variable's domain. Expressions are those of Minibex.
+///
+/// ```
+/// let model = boxwood_lang::parse_inline("x^2 + y^2 = 1; y = exp(x) - 1; x in [-2, 2]")?;
+/// let problem = model.problem();
+/// assert_eq!(problem.variables()[0].name(), "x");
+/// assert_eq!(problem.domain()[0].hi(), 2.0);
+/// assert_eq!(problem.constraints().len(), 2);
+/// # Ok::<(), boxwood_lang::Error>(())
+/// ```
+///
+/// # Errors
+/// If the text is not such a list, or has no variable.
+pub fn parse_inline(text: &str) -> Result<Model, Error> {
+    from_text(text, Some(Form::Inline))
+}
+
+fn from_text(text: &str, form: Option<Form>) -> Result<Model, Error> {
     check_size(text.as_bytes()).map_err(|fault| Error::new(fault, "", None))?;
     Source {
         text: without_mark(text),
         name: None,
-        language,
         guessed: false,
     }
-    .model()
+    .model(form)
 }
 
 fn without_mark(text: &str) -> &str {
@@ -111,41 +131,83 @@ const GUESSED: &str = "the file is not in UTF-8, so it was read as Windows-1252"
 struct Source<'a> {
     text: &'a str,
     name: Option<&'a str>,
-    language: Language,
     guessed: bool,
 }
 
 impl Source<'_> {
-    fn model(&self) -> Result<Model, Error> {
-        let parser = self
-            .run()
-            .map_err(|fault| Error::new(self.explain(fault), self.text, self.name))?;
-        let warnings = self
-            .doubt_about_encoding()
-            .into_iter()
-            .chain(parser.machine.doubts.warnings);
+    /// With no form given, the name and the content decide.
+    fn model(&self, form: Option<Form>) -> Result<Model, Error> {
+        let parser = match form {
+            Some(form) => self.run(form).map_err(|fault| self.explain(fault, form)),
+            None => self.detect(),
+        };
+        let parser = parser.map_err(|fault| Error::new(fault, self.text, self.name))?;
+        let mut warnings = parser.machine.doubts.warnings;
+        warnings.splice(..0, self.doubt_about_encoding(parser.language));
         Ok(Model {
             problem: parser.machine.problem,
-            language: self.language,
+            language: parser.language,
             tolerances: parser.tolerances,
             warnings: warnings
+                .into_iter()
                 .map(|fault| Warning::new(fault, self.text, self.name))
                 .collect(),
         })
     }
 
-    fn run(&self) -> Result<Parser<'_>, Fault> {
-        let mut parser = Parser::run(self.text, self.language, FxHashSet::default())?;
-        if parser.machine.integers.is_empty() {
-            return Ok(parser);
+    /// RealPaver 0.4 has no extension of its own, so it is tried on whatever the others refuse.
+    fn detect(&self) -> Result<Parser<'_>, Fault> {
+        let named = self.name.and_then(Language::from_extension);
+        let form = Form::File(named.unwrap_or_else(|| Language::from_content(self.text)));
+        let fault = match self.run(form) {
+            Err(fault) if fault.0.kind != ErrorKind::Limit => fault,
+            outcome => return outcome,
+        };
+        let place = |fault: &Fault| fault.0.span.map(|span| span.start());
+        let minibex = named == Some(Language::Minibex);
+        match self.run(Form::File(Language::RealPaver04)) {
+            // Minibex that is cut short after its first constraint may be valid RealPaver 0.4.
+            Ok(mut parser)
+                if form.language() == Language::Minibex
+                    && place(&fault) == Some(parser.token.span.start()) =>
+            {
+                if !minibex {
+                    let warning = Fault::syntax(
+                        "this is read as RealPaver 0.4; if it is Minibex, it has no `end` and may be cut short",
+                    );
+                    parser
+                        .machine
+                        .doubts
+                        .warnings
+                        .push(warning.at(parser.token.span));
+                    return Ok(parser);
+                }
+            }
+            Ok(parser) => return Ok(parser),
+            Err(old)
+                if !minibex
+                    && place(&fault).is_some_and(|first| place(&old) > Some(first))
+                    && !has_minibex_ending(self.text) =>
+            {
+                return Err(self.explain(old, Form::File(Language::RealPaver04)));
+            }
+            Err(_) => {}
         }
-        // `integer(x)` comes after the declaration of `x`, whose domain it changes.
-        let integers = std::mem::take(&mut parser.machine.integers);
-        drop(parser);
-        Parser::run(self.text, self.language, integers)
+        Err(self.explain(fault, form))
     }
 
-    fn explain(&self, mut fault: Fault) -> Fault {
+    fn run(&self, form: Form) -> Result<Parser<'_>, Fault> {
+        let mut parser = Parser::run(self.text, form, Revisions::default())?;
+        // `integer(x)` comes after the declaration of `x`, whose domain it changes.
+        let revisions = std::mem::take(&mut parser.machine.revisions);
+        if revisions.integers.is_empty() && revisions.domains.is_empty() {
+            return Ok(parser);
+        }
+        drop(parser);
+        Parser::run(self.text, form, revisions)
+    }
+
+    fn explain(&self, mut fault: Fault, form: Form) -> Fault {
         if fault.0.kind == ErrorKind::Limit {
             return fault;
         }
@@ -158,18 +220,23 @@ impl Source<'_> {
             fault = fault.hint(format!("{GUESSED}; save it as UTF-8"));
         }
         let other = Language::from_content(self.text);
-        if other != self.language && Parser::run(self.text, other, FxHashSet::default()).is_ok() {
+        if Form::File(other) != form
+            && Parser::run(self.text, Form::File(other), Revisions::default()).is_ok()
+        {
             fault = fault.hint(format!(
                 "this is a valid {other} model, but it was read as {}",
-                self.language
+                match form {
+                    Form::File(language) => language.to_string(),
+                    Form::Inline => "bare constraints".into(),
+                }
             ));
         }
         fault
     }
 
     /// The code page matters only if a guessed character is outside the comments.
-    fn doubt_about_encoding(&self) -> Option<Fault> {
-        let mut lexer = self.guessed.then(|| Lexer::new(self.text, self.language))?;
+    fn doubt_about_encoding(&self, language: Language) -> Option<Fault> {
+        let mut lexer = self.guessed.then(|| Lexer::new(self.text, language))?;
         let mut tokens =
             std::iter::from_fn(|| lexer.next_token().ok().filter(|t| t.kind != Kind::End));
         let token = tokens.find(|token| !token.span.of(self.text).is_ascii())?;

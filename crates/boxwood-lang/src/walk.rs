@@ -35,21 +35,33 @@ pub(crate) fn fold<T: Clone>(
     Ok(done[&root.address()].clone())
 }
 
-/// Encloses the values of an expression that has no variable, and gives `None` for any other.
-pub(crate) fn enclose(root: &Expr, budget: &mut Budget) -> Result<Option<Interval>> {
+/// Encloses the values of an expression, unless `range` gives none for one of its variables.
+pub(crate) fn enclose(
+    root: &Expr,
+    range: impl Fn(Var) -> Option<Interval>,
+    budget: &mut Budget,
+) -> Result<Option<Interval>> {
     fold(root, budget, |expr, operands: &[Option<Interval>], _| {
         let x: Option<Vec<Interval>> = operands.iter().copied().collect();
-        Ok(x.and_then(|x| match expr.kind() {
-            ExprKind::Var(_) => None,
-            ExprKind::Const(constant) => Some(constant.enclosure()),
-            ExprKind::Powi(_, exponent) => Some(x[0].powi(*exponent)),
-            ExprKind::Unary(function, _) => Some(function.eval(x[0])),
-            ExprKind::Binary(function, _) => Some(function.eval(x[0], x[1])),
-            ExprKind::Sum(_) => Some(x.into_iter().sum()),
-            ExprKind::Product(_) => x.into_iter().reduce(|a, b| a * b),
-            _ => Some(Interval::ENTIRE),
-        }))
+        Ok(match expr.kind() {
+            ExprKind::Var(var) => range(*var),
+            _ => x.map(|x| enclose_step(expr, &x)),
+        })
     })
+}
+
+/// Encloses the values of the outermost operation, given those of its operands.
+pub(crate) fn enclose_step(expr: &Expr, x: &[Interval]) -> Interval {
+    match expr.kind() {
+        ExprKind::Const(constant) => constant.enclosure(),
+        ExprKind::Powi(_, exponent) => x[0].powi(*exponent),
+        ExprKind::Unary(function, _) => function.eval(x[0]),
+        ExprKind::Binary(function, _) => function.eval(x[0], x[1]),
+        ExprKind::Sum(_) => x.iter().copied().sum(),
+        ExprKind::Product(_) => x.iter().fold(Interval::ONE, |a, &b| a * b),
+        ExprKind::Chi(_) => x[1].hull(x[2]),
+        _ => Interval::ENTIRE,
+    }
 }
 
 /// Whether every operation in the expression accepts any operands.

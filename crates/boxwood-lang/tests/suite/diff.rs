@@ -82,12 +82,17 @@ fn a_parameter_is_told_apart_under_any_name() {
         ),
         ("(a) return diff(a*x, x)", "x", &[-3.0]),
         ("(a, n) return diff(sum(i=1:n, a^i), a)", "x, 2", &[-5.0]),
+        ("(a, n) return diff(besselj(n, a), a)", "x + 3, 1", &[0.5]),
         ("(a, k) return diff(sup(k)*a, a)", "x, [1, 4]", &[4.0]),
     ] {
         assert_near(&call(function, arguments), expected);
     }
     let text = "Variables x; function f(a) return diff(mid([a, 9]), a); end Minimize f(1);";
-    assert!(error(text).message().contains("an interval depends on"));
+    assert!(
+        error(text)
+            .message()
+            .contains("an interval or a Bessel order")
+    );
 }
 
 #[test]

@@ -186,7 +186,7 @@ fn a_long_line_is_shown_around_the_fault_without_control_characters() {
         "{shown}"
     );
     assert_eq!(
-        lines[1].chars().position(|c| c == '\u{fffd}'),
-        lines[2].find('^')
+        lines[2].chars().position(|c| c == '\u{fffd}'),
+        lines[3].find('^')
     );
 }

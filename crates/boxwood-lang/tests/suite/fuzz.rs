@@ -1,8 +1,8 @@
 //! Damaged models give a problem or an error, never a panic. `BOXWOOD_FUZZ_ROUNDS` makes a longer run.
 
-use boxwood_lang::load;
+use boxwood_lang::{load, parse_inline};
 
-const SEEDS: [&str; 4] = [
+const SEEDS: [&str; 5] = [
     "Constants n = 2; c[2][2] = ((1, 2); (3, [4, 5])); *e in <0.1, 1e-3>; t[2][1][2] = 1;
      Variables x[n] in [-pi, oo], y; /* note */ m[2][2] in c;
      function f(a[2], b) s = a'*a; return diff(s*b, a, b); end
@@ -16,6 +16,8 @@ const SEEDS: [&str; 4] = [
      Constraints b == 1 -> f(x, s) in [0, 2], table({x, n}, {1, 1, 1.5, 2}),
      piecewise(x, {[0, 1]: log(x) == r, [1, 2]: n >= 2 -> r < 1});",
     "Variables x in {1, 2, PI}, y in [0, 1]; Constraints table({x, y}, {1, 0, 1e400, [0, 1]}) -> y == 0;",
+    "Branch precision = 0.1, number = 2; Consistency strong = 3B; Constants k = [1..2]; % note
+     Variables int $n[1..2] in ]0, succ 3[, x in [-@pi, +oo[; Constraints _c: x^(1/3) = k*n[2], x in k;",
 ];
 
 const EXTRAS: &str = "0 -1 0.5 1e400 1e-400 2147483647 -2147483648 1e18 1e999999999999 oo - ' : :: ( ) [ ] { } , ; | < > = ^ \
@@ -74,4 +76,25 @@ fn damaged_models_never_panic() {
             usize::from(outcome.unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&bytes))));
     }
     assert!(accepted > rounds / 50, "only {accepted} were valid");
+}
+
+#[test]
+fn damaged_bare_constraints_never_panic() {
+    let seed = pieces(
+        "x^2 + sum(i=1:2, y^i) = 1\n y >= diff(sqrt(x*y), x); x in [-2, 2]; integer(n); xy < 1,000",
+    );
+    let extras: Vec<&[u8]> = EXTRAS.split(' ').map(str::as_bytes).collect();
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..3000 {
+        let mut tokens = seed[..rng.usize(1..=seed.len())].to_vec();
+        let (at, pool) = (
+            rng.usize(..tokens.len()),
+            if rng.bool() { &seed } else { &extras },
+        );
+        tokens[at] = pool[rng.usize(..pool.len())];
+        match parse_inline(&String::from_utf8_lossy(&tokens.concat())) {
+            Ok(model) => model.problem().validate().unwrap(),
+            Err(error) => assert!(error.to_string().contains(error.message())),
+        }
+    }
 }

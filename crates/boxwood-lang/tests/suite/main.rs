@@ -1,14 +1,17 @@
 //! The readers, from the outside.
 
+mod advice;
 mod diff;
 mod errors;
 mod expressions;
 mod files;
 mod functions;
 mod fuzz;
+mod inline;
 mod limits;
 mod minibex;
 mod realpaver;
+mod realpaver04;
 
 use boxwood_dag::Evaluator;
 use boxwood_interval::Interval;
