@@ -10,6 +10,7 @@ mod fuzz;
 mod inline;
 mod limits;
 mod minibex;
+mod programs;
 mod realpaver;
 mod realpaver04;
 
