@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use boxwood::{Control, Kind, Paving, Precision, Problem, Tile};
+use boxwood::{Control, Kind, Paving, Precision, Problem, Tile, VarId};
 
 use crate::args::Widths;
 use crate::failure::{Failure, note};
@@ -65,21 +65,23 @@ fn proved_again(paving: Paving, problem: &Problem) -> Result<Paving, String> {
 /// Whether the undecided boxes are coarser than what is asked for now.
 ///
 /// A run that is resumed again and again with its own precision must come to an end, though merging
-/// has made many of its boxes wider than that. So of a stopped run, nearly all must be too wide.
+/// has made its boxes wider than that. So of a stopped run, nearly all must be far too wide.
 fn is_coarser(paving: &Paving, asked: &Precision, widths: &Widths) -> bool {
+    let is_stopped = paving.of_kind(Kind::Pending).next().is_some();
+    let allowance = if is_stopped { 3.0 } else { 1.0 };
     let share = widths.rel_eps.unwrap_or(0.0);
     let dimension = paving.tiles().first().map_or(0, |tile| tile.bounds().len());
     let absolute: Vec<f64> = (0..dimension)
-        .map(|var| asked.of(boxwood::VarId::new(var)))
+        .map(|var| asked.of(VarId::new(var)))
         .collect();
     let is_fine = |tile: &&Tile| {
-        let mut sides = tile.bounds().iter().zip(&absolute);
-        sides
-            .all(|(side, width)| side.is_bounded() && side.width() <= width.max(share * side.mag()))
+        tile.bounds().iter().zip(&absolute).all(|(side, width)| {
+            side.is_bounded() && side.width() <= allowance * width.max(share * side.mag())
+        })
     };
     let undecided = || paving.of_kind(Kind::Undecided);
     let (fine, all) = (undecided().filter(is_fine).count(), undecided().count());
-    if paving.of_kind(Kind::Pending).next().is_some() {
+    if is_stopped {
         10 * fine < all
     } else {
         fine < all

@@ -76,6 +76,22 @@ fn a_finer_precision_refines_a_region_and_none_searches_nothing() {
 }
 
 #[test]
+fn resuming_with_the_same_precision_repeats_no_work() {
+    let folder = Folder::with(DISC);
+    for search in ["sivia", "dmbc+", "uca6+"] {
+        let options = format!("--eps 0.01 --threads 1 --search {search}");
+        folder.expect(3, &format!("solve m --json r --max-boxes 500 {options}"));
+        let stopped = folder.json("r");
+        folder.expect(
+            3,
+            &format!("solve m --json r --resume r --timeout 0 {options}"),
+        );
+        let [before, after] = [stopped, folder.json("r")].map(|r| of_kind(&r, "pending").len());
+        assert_eq!(before, after, "{search}");
+    }
+}
+
+#[test]
 fn refining_a_hull_around_a_stored_root_reports_it_once() {
     let folder = Folder::with(ROOTS);
     let whole = folder.solve("");
