@@ -3,9 +3,18 @@
 use std::collections::HashSet;
 
 use boxwood::Expr;
+use boxwood::dag::ExprKind;
 
 /// Each subexpression once, after its operands.
 pub(crate) fn operands_first<'a>(roots: impl IntoIterator<Item = &'a Expr>) -> Vec<&'a Expr> {
+    operands_first_by(roots, Expr::kind)
+}
+
+/// The same, where `kind` says what the operands are.
+pub(crate) fn operands_first_by<'a>(
+    roots: impl IntoIterator<Item = &'a Expr>,
+    kind: fn(&Expr) -> &ExprKind,
+) -> Vec<&'a Expr> {
     let mut stack: Vec<(&Expr, bool)> = roots.into_iter().map(|root| (root, false)).collect();
     let (mut order, mut seen) = (Vec::new(), HashSet::new());
     while let Some((expr, is_ready)) = stack.pop() {
@@ -14,7 +23,7 @@ pub(crate) fn operands_first<'a>(roots: impl IntoIterator<Item = &'a Expr>) -> V
         } else if seen.insert(expr.address()) {
             stack.push((expr, true));
             stack.extend(
-                expr.kind()
+                kind(expr)
                     .operands()
                     .iter()
                     .rev()

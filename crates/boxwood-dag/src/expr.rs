@@ -16,6 +16,8 @@ pub struct Expr(Arc<Node>);
 
 struct Node {
     kind: ExprKind,
+    /// The operation that gave a constant, unless that is a known fraction or double.
+    origin: Option<Box<ExprKind>>,
     total: bool,
     /// Whether some variable occurs.
     varies: bool,
@@ -82,8 +84,21 @@ impl Expr {
         let varies = matches!(kind, ExprKind::Var(_)) || kind.operands().iter().any(|e| e.0.varies);
         Self(Arc::new(Node {
             kind,
+            origin: None,
             total,
             varies,
+        }))
+    }
+
+    /// The value of an operation on constants.
+    fn folded(value: Constant, origin: impl FnOnce() -> ExprKind) -> Self {
+        let is_known = value.as_multiple().2.is_none() || value.enclosure().is_point();
+        let kind = ExprKind::Const(value);
+        Self(Arc::new(Node {
+            origin: (!is_known).then(|| Box::new(origin())),
+            total: kind.is_total(),
+            varies: false,
+            kind,
         }))
     }
 
@@ -95,6 +110,12 @@ impl Expr {
     /// The outermost operation.
     pub fn kind(&self) -> &ExprKind {
         &self.0.kind
+    }
+
+    /// As [`kind`](Self::kind), but a constant that is no known fraction gives the operation that it
+    /// came from. That shows `k + 1` or `sqrt(2)` to be one number wherever it is written.
+    pub fn unfolded(&self) -> &ExprKind {
+        self.0.origin.as_deref().unwrap_or(&self.0.kind)
     }
 
     /// A number that this expression shares with its clones and with no other live expression.
@@ -133,11 +154,8 @@ impl Expr {
             .iter()
             .all(|operand| operand.as_constant().is_some())
         {
-            return operands
-                .iter()
-                .filter_map(Self::as_constant)
-                .fold(neutral, combine)
-                .into();
+            let constants = operands.iter().filter_map(Self::as_constant);
+            return Self::folded(constants.fold(neutral, combine), || kind(operands));
         }
         Self::new(kind(operands))
     }
@@ -146,7 +164,7 @@ impl Expr {
     #[must_use]
     pub fn powi(&self, exponent: i32) -> Self {
         match self.as_constant().and_then(|base| base.powi(exponent)) {
-            Some(value) => value.into(),
+            Some(value) => Self::folded(value, || ExprKind::Powi(self.clone(), exponent)),
             None if exponent == 1 => self.clone(),
             None => Self::new(ExprKind::Powi(self.clone(), exponent)),
         }
@@ -180,7 +198,7 @@ impl Expr {
     #[must_use]
     pub fn unary(&self, function: Unary) -> Self {
         match self.as_constant().and_then(|x| x.unary(function)) {
-            Some(value) => value.into(),
+            Some(value) => Self::folded(value, || ExprKind::Unary(function, self.clone())),
             None => Self::new(ExprKind::Unary(function, self.clone())),
         }
     }
@@ -199,7 +217,7 @@ impl Expr {
             .zip(constants.1)
             .and_then(|(a, b)| a.binary(function, b))
         {
-            Some(value) => value.into(),
+            Some(value) => Self::folded(value, || ExprKind::Binary(function, [a, b])),
             None => Self::new(ExprKind::Binary(function, [a, b])),
         }
     }
@@ -250,10 +268,11 @@ impl fmt::Debug for Expr {
 impl Node {
     fn release_into(&mut self, orphans: &mut Vec<Expr>) {
         let kind = std::mem::replace(&mut self.kind, ExprKind::Sum(Vec::new()));
+        let kind = self.origin.take().map_or(kind, |origin| *origin);
         let nested = kind
             .operands()
             .iter()
-            .filter(|e| !e.kind().operands().is_empty());
+            .filter(|e| !e.unfolded().operands().is_empty());
         orphans.extend(nested.cloned());
     }
 }

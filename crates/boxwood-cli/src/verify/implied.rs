@@ -11,7 +11,7 @@ use boxwood::{Constant, Expr, Problem};
 use num_rational::BigRational as Fraction;
 use num_traits::{One, Signed, Zero};
 
-use crate::walk::operands_first;
+use crate::walk::operands_first_by;
 
 /// By letter: an exponent other than zero.
 type Monomial = BTreeMap<usize, i32>;
@@ -74,14 +74,14 @@ struct Algebra {
 
 impl Algebra {
     fn expand(&mut self, residual: &Expr) -> Option<Sum> {
-        let order = operands_first([residual]);
+        let order = operands_first_by([residual], Expr::unfolded);
         let mut uses: HashMap<usize, usize> = HashMap::new();
-        for operand in order.iter().flat_map(|expr| expr.kind().operands()) {
+        for operand in order.iter().flat_map(|expr| expr.unfolded().operands()) {
             *uses.entry(operand.address()).or_default() += 1;
         }
         let mut sums: HashMap<usize, Sum> = HashMap::new();
         for expr in order {
-            let operands = expr.kind().operands().iter().map(|operand| {
+            let operands = expr.unfolded().operands().iter().map(|operand| {
                 let sum = match uses[&operand.address()] {
                     1 => return sums.remove(&operand.address()),
                     _ => &sums[&operand.address()],
@@ -90,7 +90,7 @@ impl Algebra {
                 Some(sum.clone())
             });
             let operands = operands.collect::<Option<_>>()?;
-            let sum = self.apply(expr.kind(), operands)?;
+            let sum = self.apply(expr.unfolded(), operands)?;
             if sum.len() == 1 && (expr.as_constant()).is_some_and(|c| !c.enclosure().contains(0.0))
             {
                 self.nonzero.extend(sum.keys().flat_map(Monomial::keys));
@@ -252,6 +252,8 @@ mod tests {
             "x/(y + 2) = z; 3*x/(6 + 3*y) = z",
             "sin(x - y) + cos(z) = 0; sin(y - x) = cos(-z)",
             "k*(x - y) = 0; v*y = v*x",
+            "(k + v)*x = sqrt(2)*y; k*x + v*x = y*sqrt(2)",
+            "(x - y)/v = k*z; x - y = k*v*z",
             "(x + y)^2 = 1; x*x + 2*x*y + y^2 = 1",
         ] {
             assert_eq!(implied(constraints), [1], "{constraints}");

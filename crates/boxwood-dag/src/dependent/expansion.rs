@@ -41,7 +41,7 @@ pub(super) fn expand<F: Field>(roots: &[&Expr]) -> Option<Expansion<F>> {
     let (mut seen, mut shared, mut size) = (FxHashSet::default(), FxHashMap::default(), 0);
     let mut stack = roots.to_vec();
     while let Some(expr) = stack.pop() {
-        let operands = expr.kind().operands();
+        let operands = expr.unfolded().operands();
         size += 1;
         if operands.is_empty() {
         } else if seen.insert(expr.address()) {
@@ -82,7 +82,7 @@ impl<F: Field> Expander<F> {
     fn expand(&mut self, root: &Expr) -> Option<Polynomial<F>> {
         let (mut stack, mut values) = (vec![(root, false)], Vec::new());
         while let Some((expr, is_ready)) = stack.pop() {
-            let kind = expr.kind();
+            let kind = expr.unfolded();
             let operands = kind.operands();
             if is_ready || operands.is_empty() {
                 let operands = values.drain(values.len() - operands.len()..);

@@ -43,6 +43,10 @@ fn spellings_of_one_equation_are_recognised() {
         dropped(|x, y, z| [(x - y).sin() + z.cos(), (y - x).sin() - (-z).cos()]),
         dropped(|x, y, z| [x * y / (y * z) - 1.0, x * z.powi(-1) - 1.0]),
         dropped(|x, y, _| [&k * (x - y), &v * (y - x)]),
+        dropped(|x, y, _| [(&k + &v) * x - y, &k * x + &v * x - y]),
+        dropped(|x, y, _| [&k * &v * x - y, &v * (&k * x) - y]),
+        dropped(|x, y, _| [(); 2].map(|()| Expr::from(2.0).sqrt() * x - y / Constant::pi())),
+        dropped(|x, y, z| [(x - y) / &v - &k * z, y - x + &k * &v * z]),
         dropped(|x, y, _| [1e-300 * x - y, 2e-300 * x - 2.0 * y]),
     ];
     assert!(found.iter().all(|rows| rows == &[1]), "{found:?}");
@@ -57,6 +61,7 @@ fn lookalikes_are_kept() {
         dropped(|x, y, _| [&k * x - y, &v * x - y]),
         dropped(|x, y, _| [&perhaps_zero * (x - y), &k * (x - y)]),
         dropped(|x, y, z| [z * (x - y), x - y]),
+        dropped(|x, y, _| [(&k - &v) * (x - y), (&k + &v) * (x - y)]),
         dropped(|x, y, _| [x - y, &unit_modulo_prime * x - y]),
         dropped(|x, y, _| [0.1 * x - y, decimal("0.1") * x - y]),
         dropped(|x, y, _| [(-x).exp() - y, x.exp() - y]),
@@ -171,6 +176,13 @@ fn kirchhoffs_law_at_the_last_node_of_a_large_grid_follows() {
         }
     }
     assert_eq!(with(problem, nodes).dependent().equations.len(), 1);
+}
+
+#[test]
+fn a_long_chain_of_constants_overflows_no_stack() {
+    let k = Expr::from(Interval::new(1.0, 2.0));
+    let sum = (0..100_000).fold(k.clone(), |sum, _| sum + 1.0);
+    assert_eq!(dropped(|x, _, _| [x - &sum, x - &k - 1e5]), [1]);
 }
 
 #[test]
