@@ -100,6 +100,11 @@ impl Constant {
         }
     }
 
+    /// The fraction by which the number is a multiple of its symbol.
+    pub(crate) fn factor(&self) -> Self {
+        Self::derived(Interval::ENTIRE, Some(self.factor), UNIT)
+    }
+
     fn as_ratio(&self) -> Option<Ratio> {
         (self.symbol == UNIT).then_some(self.factor)
     }

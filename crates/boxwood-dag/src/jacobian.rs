@@ -44,9 +44,29 @@ impl Jacobian {
 
     /// Differentiates one row over the box that the evaluator last saw, and returns it.
     pub fn update_row(&mut self, index: usize, evaluator: &Evaluator) -> &[Interval] {
+        let root = self.tape.rows()[index].root();
+        self.update_row_as(index, evaluator, [(1.0, root)])
+    }
+
+    /// As [`update_row`](Self::update_row), for a weighted sum of some of the row's slots in place
+    /// of its residual.
+    #[inline]
+    pub fn update_row_as(
+        &mut self,
+        index: usize,
+        evaluator: &Evaluator,
+        terms: impl IntoIterator<Item = (f64, Slot)>,
+    ) -> &[Interval] {
         let (row, ranges) = (&self.tape.rows()[index], evaluator.ranges());
         let adjoints = &mut self.adjoints;
-        adjoints[row.root().index()] = Interval::ONE;
+        for (weight, slot) in terms {
+            let (adjoint, weight) = (&mut adjoints[slot.index()], Interval::point(weight));
+            *adjoint = if *adjoint == Interval::ZERO {
+                weight
+            } else {
+                *adjoint + weight
+            };
+        }
         for slot in row.slots().iter().rev() {
             // Taking each adjoint leaves the scratch space zeroed for the next row.
             let adjoint = std::mem::take(&mut adjoints[slot.index()]);

@@ -34,6 +34,7 @@ mod expr;
 mod graph;
 mod inclusion;
 mod jacobian;
+mod lifting;
 mod lowering;
 mod notation;
 mod op;

@@ -40,6 +40,12 @@ struct Variable {
     role: Role,
 }
 
+impl Variable {
+    fn is_unknown(&self) -> bool {
+        matches!(self.role, Role::Unknown(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {
     /// Solved for, in this column.
@@ -84,7 +90,12 @@ impl BandedSystem {
         for (var, side) in anchors {
             (self.variables[var].side, self.variables[var].role) = (side, Role::Anchor);
         }
-        self.linearised.clear();
+        let unknowns = self
+            .variables
+            .iter()
+            .filter(|variable| variable.is_unknown());
+        self.linearised
+            .reset(unknowns.map(|variable| variable.side));
         self.centre.clear();
         for variable in &mut self.variables {
             if let Role::Unknown(column) = &mut variable.role {
@@ -134,7 +145,7 @@ impl BandedSystem {
         let unknowns = self
             .variables
             .iter()
-            .filter(|variable| matches!(variable.role, Role::Unknown(_)));
+            .filter(|variable| variable.is_unknown());
         self.image.clear();
         self.image.extend(unknowns.map(|variable| variable.side));
         self.linearised.keep_bands();

@@ -5,6 +5,9 @@ use boxwood_interval::Interval;
 
 use super::factors::Factors;
 
+/// The least unit, which leaves room for sixteen digits above the subnormal numbers.
+pub(super) const LEAST: f64 = f64::MIN_POSITIVE / f64::EPSILON;
+
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     column: usize,
@@ -13,8 +16,13 @@ struct Entry {
 }
 
 /// Equations `0 ∈ value + slopes · (x − centre)`, at least as many as there are unknowns.
+///
+/// Each unknown is measured in a unit of its own, and each equation is scaled to match. So the
+/// choice of pivots, and what rounding and underflow cost, are the same at any scale.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Linearised {
+    /// For each unknown, the binary exponent of its uncertainty.
+    units: Vec<i32>,
     entries: Vec<Entry>,
     /// Each row's label, value and range of entries.
     rows: Vec<(usize, Interval, std::ops::Range<usize>)>,
@@ -31,6 +39,24 @@ impl Linearised {
         self.factors.clear();
     }
 
+    /// Drops the equations, and takes the sides of the unknowns that the next ones are about.
+    pub(crate) fn reset(&mut self, sides: impl Iterator<Item = Interval> + Clone) {
+        self.clear();
+        self.units.clear();
+        let own = |side: Interval| exponent(side.width().max(f64::EPSILON * side.mag()).max(LEAST));
+        // A side at zero may be as narrow as it likes, which says nothing of how far the others' errors
+        // move it. So its unit stays within sight of theirs.
+        let least = sides.clone().map(own).max().unwrap_or(0) - 128;
+        let unit = |side: Interval| {
+            if side.contains(0.0) {
+                own(side).max(least)
+            } else {
+                own(side)
+            }
+        };
+        self.units.extend(sides.map(unit));
+    }
+
     /// From now on a narrow band is never inverted, so the cost stays linear where a bound is poor.
     pub(crate) fn keep_bands(&mut self) {
         self.factors.keeps_bands = true;
@@ -44,21 +70,18 @@ impl Linearised {
         slopes: impl Iterator<Item = (usize, Interval)> + Clone,
     ) {
         let usable = |x: Interval| !x.is_empty() && x.is_bounded();
-        let largest = slopes
-            .clone()
-            .fold(0.0, |largest: f64, (_, slope)| largest.max(slope.mag()));
-        if !(largest > 1e-300 && largest < 1e300 && slopes.clone().all(|(_, slope)| usable(slope)))
-        {
-            return;
-        }
-        // A power of two that brings the row near one, for the sake of pivoting.
-        let scale = Interval::point(f64::from_bits((2046 - (largest.to_bits() >> 52)) << 52));
-        if !usable(value * scale) {
+        let units = &self.units;
+        let sized = slopes.clone().filter(|&(_, slope)| slope != Interval::ZERO);
+        // The power of two that brings the row near one. Adding exponents cannot underflow.
+        let largest = sized.map(|(column, slope)| exponent(slope.mag()) + units[column]);
+        let Some(largest) = largest.max() else { return };
+        let value = scaled(value, -largest);
+        if !(usable(value) && slopes.clone().all(|(_, slope)| usable(slope))) {
             return;
         }
         let start = self.entries.len();
         self.entries.extend(slopes.map(|(column, slope)| {
-            let slope = slope * scale;
+            let slope = scaled(slope, units[column] - largest);
             Entry {
                 column,
                 mid: slope.mid(),
@@ -70,8 +93,7 @@ impl Linearised {
                 .iter()
                 .map(|entry| (entry.column, entry.mid)),
         );
-        self.rows
-            .push((label, value * scale, start..self.entries.len()));
+        self.rows.push((label, value, start..self.entries.len()));
     }
 
     /// Chooses one equation per unknown, and replaces each side by the Krawczyk image of the box.
@@ -96,8 +118,9 @@ impl Linearised {
             return false;
         }
         self.reach.clear();
+        let offsets = sides.iter().zip(centre).zip(&self.units);
         self.reach
-            .extend(sides.iter().zip(centre).map(|(&side, &c)| (side - c).mag()));
+            .extend(offsets.map(|((&side, &c), &unit)| scaled(side - c, -unit).mag()));
         self.spread();
         for (radius, &row) in self.radius.iter_mut().zip(self.factors.order()) {
             let (_, value, range) = &self.rows[row];
@@ -113,13 +136,9 @@ impl Linearised {
             .zip(&self.step)
             .for_each(|(r, z)| *r = self.factors.up(*r + z.abs()));
         self.finish_radius();
-        for (((side, &c), &z), &radius) in sides
-            .iter_mut()
-            .zip(centre)
-            .zip(&self.step)
-            .zip(&self.radius)
-        {
-            *side = Interval::from_mid_rad(z, radius) + c;
+        for (j, side) in sides.iter_mut().enumerate() {
+            let offset = Interval::from_mid_rad(self.step[j], self.radius[j]);
+            *side = scaled(offset, self.units[j]) + centre[j];
         }
         self.factors.work += 8 * self.entries.len() as u64;
         sides
@@ -172,4 +191,20 @@ impl Linearised {
     pub(crate) fn chosen(&self) -> impl Iterator<Item = usize> + '_ {
         self.factors.order().iter().map(|&row| self.rows[row].0)
     }
+}
+
+/// The binary exponent of a non-negative number.
+fn exponent(x: f64) -> i32 {
+    (x.to_bits() >> 52) as i32 - 1023
+}
+
+/// Encloses `x · 2ᵉ`, for any `e`.
+#[inline]
+fn scaled(mut x: Interval, mut e: i32) -> Interval {
+    while e != 0 {
+        let part = e.clamp(-1000, 1000);
+        x *= f64::from_bits(((part + 1023) as u64) << 52);
+        e -= part;
+    }
+    x
 }

@@ -4,6 +4,7 @@ mod banded;
 mod exact;
 mod factors;
 mod linearised;
+mod smeared;
 mod subsystem;
 
 use boxwood_contract::{Effort, Infeasible, Prover, Root, Stop, Verdict, narrow};
@@ -12,6 +13,7 @@ use boxwood_interval::Interval;
 
 pub use banded::BandedSystem;
 use exact::{Exact, simplest};
+use smeared::Smeared;
 use subsystem::{Isolated, Subsystem};
 
 /// Proves that a box holds exactly one solution, by Krawczyk's operator and epsilon-inflation.
@@ -20,6 +22,9 @@ use subsystem::{Isolated, Subsystem};
 /// inequalities and any further equations on the root's enclosure. Where that is inconclusive,
 /// as for a root on a bound, it tries whether the root's coordinates are exact doubles. Integer
 /// and fixed variables are not unknowns. A box on which every constraint holds is reported as inner.
+///
+/// Equations that follow exactly from the others need no check. Where an interval constant smears a
+/// root too widely for one test, the constant is split.
 ///
 /// The work is linear in the number of variables for a banded system. At [`Effort::Routine`] it
 /// skips boxes much larger than those on which it has lately failed.
@@ -33,18 +38,42 @@ pub struct RootProver {
     exact: Exact,
     /// The width up to which a routine attempt seems worth its cost.
     reach: f64,
+    /// Only if there are interval constants.
+    smeared: Option<Box<Smeared>>,
 }
 
 impl RootProver {
     /// The prover for this problem.
     pub fn new(problem: &Problem) -> Self {
+        let unknowns = problem
+            .variables()
+            .iter()
+            .filter(|variable| variable.domain().is_continuous());
+        let unknowns = unknowns.count();
+        let independent = (problem.equations().count() > unknowns)
+            .then(|| problem.without_dependent_equations())
+            .flatten()
+            .filter(|independent| independent.equations().count() >= unknowns);
+        let problem = independent.as_ref().unwrap_or(problem);
+        let may_isolate = (1..=problem.equations().count()).contains(&unknowns);
+        Self {
+            smeared: may_isolate
+                .then(|| Smeared::new(problem))
+                .flatten()
+                .map(Box::new),
+            ..Self::for_first(problem, problem.variables().len())
+        }
+    }
+
+    /// Takes the variables after the first few as parameters, for each value of which a proof holds.
+    fn for_first(problem: &Problem, variables: usize) -> Self {
         let domains: Vec<Domain> = problem
             .variables()
             .iter()
             .map(|variable| *variable.domain())
             .collect();
         Self {
-            unknowns: (0..domains.len())
+            unknowns: (0..variables)
                 .filter(|&i| domains[i].is_continuous())
                 .collect(),
             domains,
@@ -53,6 +82,7 @@ impl RootProver {
             subsystem: Subsystem::new(problem),
             exact: Exact::new(problem),
             reach: 1.0,
+            smeared: None,
         }
     }
 
@@ -96,6 +126,70 @@ impl RootProver {
         } else {
             Verdict::Open
         })
+    }
+
+    /// Narrows the unknowns by Krawczyk's operator, and returns the rate at which it contracts.
+    fn contract(&mut self, domain: &mut [Interval]) -> Result<f64, Infeasible> {
+        self.subsystem.select(&self.equations, &self.unknowns);
+        self.subsystem.contract(domain, 1e-3)
+    }
+
+    /// Moves the unknowns towards a root.
+    fn approach(&mut self, point: &mut [Interval]) -> Option<()> {
+        self.subsystem.select(&self.equations, &self.unknowns);
+        self.subsystem.approach(point)
+    }
+
+    /// How far the parameters of a box can move each unknown of its root, to first order.
+    fn sway(&mut self, near: &[Interval]) -> Option<Vec<f64>> {
+        self.subsystem.select(&self.equations, &self.unknowns);
+        self.subsystem.image_widths(near)
+    }
+
+    /// A solution whose region holds this box.
+    fn solution_around(&mut self, near: &[Interval]) -> Option<Root> {
+        self.subsystem.select(&self.equations, &self.unknowns);
+        let root = self.subsystem.isolate(near)?;
+        let region = root.region.clone();
+        match self.judge(root, &region) {
+            Ok(Verdict::Solution(root)) => Some(root),
+            _ => None,
+        }
+    }
+
+    /// Whether some values of the constants may make the middle of the box a solution. No split of
+    /// the variables alone could then rule the box out.
+    fn is_smeared_over(&mut self, domain: &[Interval]) -> bool {
+        let mut middle = domain.to_vec();
+        self.unknowns
+            .iter()
+            .for_each(|&var| middle[var] = Interval::point(domain[var].mid()));
+        (0..self.constraints).all(|row| self.exact.truth(row, &middle) != Some(false))
+    }
+
+    /// Krawczyk's test with the constants whole.
+    fn test(&mut self, domain: &mut [Interval], effort: Effort) -> Result<Verdict, Infeasible> {
+        let sides = self.unknowns.iter().map(|&var| domain[var]);
+        let width = sides.fold(0.0, |width: f64, side| {
+            width.max(side.width() / side.mig().max(1.0))
+        });
+        if effort == Effort::Routine && width > self.reach {
+            self.reach = (1.05 * self.reach).min(1e300);
+            return Ok(Verdict::Open);
+        }
+
+        let rate = self.contract(domain)?;
+        if (rate < 0.5 || effort == Effort::Final)
+            && let Some(root) = self.subsystem.isolate(domain)
+        {
+            return self.judge(root, domain);
+        }
+        if effort == Effort::Routine {
+            // The rate grows about as the width does.
+            self.reach =
+                (width / if rate < 8.0 { rate.max(1.5) } else { 8.0 }).max(0.25 * self.reach);
+        }
+        self.evaluate(domain)
     }
 
     /// Decides whether the one root of a square subsystem is a solution.
@@ -182,31 +276,22 @@ impl Prover for RootProver {
         if self.unknowns.is_empty() || self.equations.len() < self.unknowns.len() {
             return self.evaluate(domain);
         }
-        let width = self
-            .unknowns
-            .iter()
-            .fold(0.0, |width: f64, &var| width.max(domain[var].width()));
-        if effort == Effort::Routine && width > self.reach {
-            self.reach = (1.05 * self.reach).min(1e300);
-            return Ok(Verdict::Open);
-        }
-
-        self.subsystem.select(&self.equations, &self.unknowns);
-        let rate = self.subsystem.contract(domain, 1e-3)?;
-        if (rate < 0.5 || effort == Effort::Final)
-            && let Some(root) = self.subsystem.isolate(domain)
+        let verdict = self.test(domain, effort)?;
+        if self.smeared.is_some()
+            && matches!(verdict, Verdict::Open | Verdict::AtMostOne(_))
+            && (effort == Effort::Final || verdict != Verdict::Open || self.is_smeared_over(domain))
+            && let Some(smeared) = &mut self.smeared
+            && let proved @ Verdict::Solution(_) = smeared.prove(domain, effort)?
         {
-            return self.judge(root, domain);
+            return Ok(proved);
         }
-        if effort == Effort::Routine {
-            // The rate grows about as the width does.
-            self.reach =
-                (width / if rate < 8.0 { rate.max(1.5) } else { 8.0 }).max(0.25 * self.reach);
-        }
-        self.evaluate(domain)
+        Ok(verdict)
     }
 
     fn watch(&mut self, stop: &Stop) {
         self.subsystem.stop = stop.clone();
+        self.smeared
+            .iter_mut()
+            .for_each(|smeared| smeared.watch(stop));
     }
 }

@@ -4,7 +4,7 @@ use boxwood_contract::{Infeasible, Stop, narrow, reduction};
 use boxwood_dag::{Evaluator, Jacobian, Problem};
 use boxwood_interval::{Interval, Regularity};
 
-use super::linearised::Linearised;
+use super::linearised::{LEAST, Linearised};
 
 const NOT_UNKNOWN: usize = usize::MAX;
 
@@ -89,7 +89,7 @@ impl Subsystem {
         }
         self.over_box.evaluate(domain);
         self.at_centre.evaluate(&self.point);
-        self.linearised.clear();
+        self.linearised.reset(self.image.iter().copied());
         for &row in &self.rows {
             // The mean value theorem needs the whole box.
             if self.over_box.regularity(row) >= Regularity::Continuous {
@@ -108,6 +108,11 @@ impl Subsystem {
             .image(&self.centre, &mut self.image, &self.stop)
     }
 
+    pub(super) fn image_widths(&mut self, domain: &[Interval]) -> Option<Vec<f64>> {
+        self.compute_image(domain)
+            .then(|| self.image.iter().map(|side| side.width()).collect())
+    }
+
     /// Contracts the box while that gains and the rate is above `enough`. Returns the last rate.
     pub(super) fn contract(
         &mut self,
@@ -124,7 +129,7 @@ impl Subsystem {
                 let before = domain[var];
                 narrow(&mut domain[var], image)?;
                 gain = gain.max(reduction(before, domain[var]));
-                done &= domain[var].width() < 2e-15 * domain[var].mag() + 1e-30;
+                done &= domain[var].width() <= 2e-15 * domain[var].mag() + LEAST;
             }
             rate = self.linearised.rate();
             if done || gain < 0.2 || rate < enough {
@@ -134,17 +139,29 @@ impl Subsystem {
         Ok(rate)
     }
 
+    /// Moves the unknowns to where Newton's method leads from their midpoints. This only steers.
+    pub(super) fn approach(&mut self, point: &mut [Interval]) -> Option<()> {
+        self.unknowns
+            .iter()
+            .for_each(|&var| point[var] = Interval::point(point[var].mid()));
+        for _ in 0..24 {
+            self.compute_image(point).then_some(())?;
+            let mut has_arrived = true;
+            for (&var, image) in self.unknowns.iter().zip(&self.image) {
+                has_arrived &= point[var].is_subset_of(image.inflate(image.width()));
+                point[var] = Interval::point(image.mid());
+            }
+            if has_arrived {
+                break;
+            }
+        }
+        Some(())
+    }
+
     /// Looks for a box around this one that holds exactly one root, by epsilon-inflation.
     pub(super) fn isolate(&mut self, domain: &[Interval]) -> Option<Isolated> {
-        // A generous region serves to recognise the root when a neighbouring box finds it again.
-        let margins: [fn(f64) -> f64; 3] = [
-            |x| 1e-9 * (x + 1.0),
-            |x| 1e-12 * x + 1e-30,
-            |x| 1e-15 * x + 1e-180,
-        ];
-        let region = margins
-            .into_iter()
-            .find_map(|margin| self.inflate(domain, margin))?;
+        let mut margins = [4e-9, 4e-15].into_iter();
+        let region = margins.find_map(|margin| self.inflate(domain, margin))?;
         self.rows.clear();
         self.rows.extend(self.linearised.chosen());
         let mut enclosure = region.clone();
@@ -153,26 +170,50 @@ impl Subsystem {
             .zip(&self.image)
             .for_each(|(&var, &image)| enclosure[var] = image);
         self.contract(&mut enclosure, 0.0).ok()?;
+        let region = self.enlarge(region, &enclosure);
         Some(Isolated { region, enclosure })
     }
 
-    fn inflate(&mut self, domain: &[Interval], margin: fn(f64) -> f64) -> Option<Vec<Interval>> {
-        let widen = |side: Interval| side.inflate(0.125 * side.width() + margin(side.mag()));
+    /// A region that leaves room around the enclosure, as far as the root is proved to be alone there.
+    ///
+    /// That serves to recognise the root when a neighbouring box finds it again. The enclosure's
+    /// width gives the scale, since a coordinate that is zero has no other.
+    fn enlarge(&mut self, region: Vec<Interval>, enclosure: &[Interval]) -> Vec<Interval> {
+        for room in [1e6, 1e3, 0.5] {
+            let mut wider = region.clone();
+            for &var in &self.unknowns {
+                let side = enclosure[var];
+                let unit = side.width().max(f64::EPSILON * side.mag());
+                wider[var] = wider[var].hull(side.inflate(room * unit));
+            }
+            if wider == region {
+                break;
+            }
+            if self.holds_image(&wider) == Some(true) {
+                return wider;
+            }
+        }
+        region
+    }
+
+    /// Whether the box holds its own image, and so exactly one root. `None` if there is no image.
+    fn holds_image(&mut self, region: &[Interval]) -> Option<bool> {
+        // Only strict inclusion proves that the matrices are regular, and the root unique.
+        self.compute_image(region).then(|| {
+            let mut images = self.unknowns.iter().zip(&self.image);
+            images.all(|(&var, image)| image.is_interior_to(region[var]))
+        })
+    }
+
+    fn inflate(&mut self, domain: &[Interval], margin: f64) -> Option<Vec<Interval>> {
+        let widen =
+            |side: Interval| side.inflate(0.125 * side.width() + margin * side.mag() + LEAST);
         let mut region = domain.to_vec();
         self.unknowns
             .iter()
             .for_each(|&var| region[var] = widen(domain[var]));
-        for _ in 0..6 {
-            if !self.compute_image(&region) {
-                return None;
-            }
-            // Only strict inclusion proves that the matrices are regular, and the root unique.
-            if self
-                .unknowns
-                .iter()
-                .zip(&self.image)
-                .all(|(&var, image)| image.is_interior_to(region[var]))
-            {
+        for _ in 0..10 {
+            if self.holds_image(&region)? {
                 return Some(region);
             }
             if self.linearised.rate() > 1.0 {
