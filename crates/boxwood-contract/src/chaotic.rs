@@ -6,7 +6,7 @@ use std::fmt;
 use boxwood_dag::{ConstraintSet, Problem, VarId};
 use boxwood_interval::Interval;
 
-use crate::contractor::shrank;
+use crate::gauge::Gauge;
 use crate::{Contractor, Family, Infeasible, Progress, Scheme, Stop};
 
 /// What becomes of a weak family once a stronger one has started.
@@ -105,6 +105,8 @@ impl Contractor for Chaotic {
             .iter_mut()
             .for_each(|tier| tier.restart(&self.running));
         let (mut progress, mut first) = (Progress::Unchanged, 0);
+        let functions = self.tiers.iter().map(|tier| tier.schemes.len()).sum();
+        let mut gauge = Gauge::new(self.ratio, functions);
         while let Some((level, function)) = self.select(first).filter(|_| !self.stop.is_requested())
         {
             if self.schedule == Schedule::Staged {
@@ -112,13 +114,15 @@ impl Contractor for Chaotic {
             }
             let tier = &mut self.tiers[level];
             let scheme = &tier.schemes[function];
-            let (idempotent, ratio) = (scheme.idempotent, scheme.ratio.max(self.ratio));
+            let idempotent = scheme.idempotent;
+            gauge = gauge.asking(scheme.ratio.max(self.ratio));
+            gauge.step();
             tier.deaf[function] = idempotent;
             if tier.family.reduce(function, domain)? == Progress::Contracted {
                 progress = Progress::Contracted;
                 for position in 0..tier.schemes[function].variables.len() {
                     let var = self.tiers[level].schemes[function].variables[position];
-                    if shrank(self.announced[var.index()], domain[var.index()], ratio) {
+                    if gauge.shrank(self.announced[var.index()], domain[var.index()]) {
                         self.announced[var.index()] = domain[var.index()];
                         self.tiers[first..].iter_mut().for_each(|t| t.wake(var));
                     }

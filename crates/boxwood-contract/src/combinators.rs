@@ -3,7 +3,7 @@
 use boxwood_dag::ConstraintSet;
 use boxwood_interval::Interval;
 
-use crate::contractor::shrank;
+use crate::gauge::Gauge;
 use crate::{Contractor, Infeasible, Progress, Stop};
 
 /// One contractor after another; see [`Contractor::then`].
@@ -63,7 +63,9 @@ impl<C> Fixpoint<C> {
 impl<C: Contractor> Contractor for Fixpoint<C> {
     fn contract(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
         let mut progress = Progress::Unchanged;
+        let mut gauge = Gauge::new(self.ratio, 1).along(domain.len());
         loop {
+            gauge.step();
             self.before.clear();
             self.before.extend_from_slice(domain);
             progress |= self.inner.contract(domain)?;
@@ -71,7 +73,7 @@ impl<C: Contractor> Contractor for Fixpoint<C> {
                 .before
                 .iter()
                 .zip(&*domain)
-                .any(|(&old, &new)| shrank(old, new, self.ratio));
+                .any(|(&old, &new)| gauge.shrank(old, new));
             if !gained || self.stop.is_requested() {
                 return Ok(progress);
             }

@@ -6,7 +6,7 @@ use boxwood_dag::{Problem, VarId};
 use boxwood_interval::Interval;
 
 use crate::bound_search::{BoundSearch, End, Finding, Grain};
-use crate::contractor::shrank;
+use crate::gauge::Gauge;
 use crate::occurrences::occurrences;
 use crate::univariate::Univariate;
 use crate::{Chaotic, Extension, Family, Infeasible, Progress, Scheme, Stop, narrow};
@@ -61,7 +61,8 @@ impl Narrowing {
                 if !std::mem::take(&mut split_first) {
                     let before = piece;
                     piece = function.iterated_newton(piece)?;
-                    if self.threshold().is_some_and(|r| !shrank(before, piece, r)) {
+                    let gauge = self.threshold().map(|ratio| Gauge::new(ratio, 1));
+                    if gauge.is_some_and(|gauge| !gauge.shrank(before, piece)) {
                         return Ok(Finding::Final(piece));
                     }
                 }

@@ -141,17 +141,3 @@ pub fn reduction(before: Interval, after: Interval) -> f64 {
     let closed = |old: f64, new: f64| old.is_infinite() && new.is_finite();
     f64::from(closed(before.lo(), after.lo()) || closed(before.hi(), after.hi()))
 }
-
-/// Whether a side lost more than `ratio` of its width: [`reduction`] without the division.
-///
-/// A side that is already tiny does not count. Closing in on zero, it would otherwise keep a loop
-/// going through three hundred orders of magnitude.
-#[inline(always)]
-pub(crate) fn shrank(before: Interval, after: Interval, ratio: f64) -> bool {
-    let old = before.hi() - before.lo();
-    if old < f64::INFINITY {
-        after.hi() - after.lo() < (1.0 - ratio) * old - 1e-22
-    } else {
-        reduction(before, after) > ratio
-    }
-}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use boxwood_dag::{ConstraintSet, Problem, Relation, Slot, Tape};
 use boxwood_interval::Interval;
 
-use crate::contractor::shrank;
+use crate::gauge::Gauge;
 use crate::projection::is_partial;
 use crate::slot_queue::{Group, SlotQueue};
 use crate::{Contractor, Infeasible, Progress, Projector, Stop, narrow};
@@ -120,10 +120,12 @@ impl Fbpd {
 
     /// Empties the waiting lists in turn: forward from the leaves up, backward from the roots down.
     fn propagate(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
-        let (ops, ratio) = (self.tape.ops(), self.ratio);
+        let ops = self.tape.ops();
+        let mut gauge = Gauge::new(self.ratio, 1).along(domain.len());
         let (ranges, users) = (&mut self.ranges[..], &self.users[..]);
         let (forward, backward) = (&mut self.forward, &mut self.backward);
         loop {
+            gauge.step();
             let mut cursor = 0;
             while let Some(slot) = forward.pop_lowest(&mut cursor) {
                 self.work += self.costs[slot];
@@ -136,7 +138,7 @@ impl Fbpd {
                 // The operands allow more than the node does, so they may narrow. Testing the node's
                 // own width, as the thesis does, would never wake an equation's residual.
                 backward.insert_if(new != image, slot);
-                if shrank(old, new, ratio) {
+                if gauge.shrank(old, new) {
                     forward.insert_all(&users[slot]);
                 }
             }
@@ -146,7 +148,7 @@ impl Fbpd {
                 self.projector
                     .project(&ops[slot], ranges[slot], ranges, |operand, old, new| {
                         backward.insert_if(operand.index() >= domain.len(), operand.index());
-                        if shrank(old, new, ratio) {
+                        if gauge.shrank(old, new) {
                             forward.insert_all(&users[operand.index()]);
                         }
                     })?;

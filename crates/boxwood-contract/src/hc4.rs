@@ -6,7 +6,7 @@ use std::sync::Arc;
 use boxwood_dag::{ConstraintSet, Problem, Tape, VarId};
 use boxwood_interval::Interval;
 
-use crate::contractor::shrank;
+use crate::gauge::Gauge;
 use crate::projection::is_partial;
 use crate::{Contractor, Infeasible, Progress, Projector, Stop, narrow};
 
@@ -156,13 +156,15 @@ impl Hc4 {
     fn propagate(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
         self.announced.copy_from_slice(domain);
         let mut progress = Progress::Unchanged;
+        let mut gauge = Gauge::new(self.ratio, self.queued.len());
         while let Some(row) = self.queue.pop_front().filter(|_| !self.stop.is_requested()) {
+            gauge.step();
             self.work += 3 * self.tape.rows()[row].cost();
             if self.revise.revise(row, domain)? == Progress::Contracted {
                 progress = Progress::Contracted;
                 for position in 0..self.tape.rows()[row].variables().len() {
                     let var = self.tape.rows()[row].variables()[position];
-                    if shrank(self.announced[var.index()], domain[var.index()], self.ratio) {
+                    if gauge.shrank(self.announced[var.index()], domain[var.index()]) {
                         self.announced[var.index()] = domain[var.index()];
                         self.wake(var);
                     }

@@ -5,7 +5,7 @@ use boxwood_dag::{ConstraintSet, Problem};
 use boxwood_interval::Interval;
 
 use crate::bound_search::{BoundSearch, End, Finding, Grain};
-use crate::contractor::shrank;
+use crate::gauge::Gauge;
 use crate::{Contractor, Hc4, Infeasible, Progress, Stop};
 
 /// The cost at least doubles with each level, so no deeper recursion could finish.
@@ -112,6 +112,8 @@ impl<C: Contractor> Base<C> {
         supports.resize(2 * domain.len(), Vec::new());
         supports.iter_mut().for_each(Vec::clear);
         let mut gained = true;
+        // The grain ends this loop, even at zero.
+        let gauge = Gauge::new(0.5 * self.precision, 1);
         while std::mem::take(&mut gained) {
             for (bound, support) in supports.iter_mut().enumerate() {
                 if search.stop.is_requested() {
@@ -136,7 +138,7 @@ impl<C: Contractor> Base<C> {
                     left if grain.covers(left) => Ok(Finding::Final(left)),
                     left => Ok(Finding::Open(left)),
                 })?;
-                gained |= shrank(side, domain[var], 0.5 * self.precision);
+                gained |= gauge.shrank(side, domain[var]);
                 progress |= Progress::between(&[side], &[domain[var]]);
                 progress |= self.inner.contract(domain)?;
             }

@@ -7,8 +7,8 @@ use boxwood_dag::{Evaluator, Jacobian, Problem, Relation, Tape, VarId};
 use boxwood_interval::{Interval, Regularity, reverse};
 
 use crate::bound_search::centre;
-use crate::contractor::shrank;
 use crate::distributed::{Distributed, Powers};
+use crate::gauge::Gauge;
 use crate::{Infeasible, narrow};
 
 /// Which interval extension of a constraint is evaluated.
@@ -146,9 +146,11 @@ impl Univariate {
 
     /// Newton steps for as long as they gain.
     pub(crate) fn iterated_newton(&mut self, mut x: Interval) -> Result<Interval, Infeasible> {
+        let mut gauge = Gauge::new(0.01, 1);
         for _ in 0..MOST_STEPS {
+            gauge.step();
             let next = self.newton(x)?;
-            if !shrank(std::mem::replace(&mut x, next), next, 0.01) {
+            if !gauge.shrank(std::mem::replace(&mut x, next), next) {
                 break;
             }
         }

@@ -8,8 +8,12 @@ use fearless_simd::{f64x8, mask64x8, prelude::*};
 
 use super::step::{Linear, Multiple, Step};
 use super::wide::{LANES, Lanes, Wide, is_moderate};
+use crate::gauge::Gauge;
 use crate::slot_queue::{Group, SlotQueue};
 use crate::{Infeasible, Projector, Stop, reduction};
+
+/// A range wakes its users when it loses more than this share of its width.
+const RATIO: f64 = 0.1;
 
 /// Holds a range for each slot. Between two calls all lanes are the same.
 #[derive(Clone, Debug)]
@@ -48,6 +52,7 @@ struct Store {
     alive: u64,
     /// By slot: the lanes in which it has lost much since the slices were cut.
     moved: Vec<u64>,
+    gauge: Gauge,
 }
 
 /// Scratch space for the operations that are done one lane at a time.
@@ -85,6 +90,7 @@ impl Propagation {
                 touched: SlotQueue::new(slots),
                 alive: 0,
                 moved: vec![0; slots],
+                gauge: Gauge::new(RATIO, 1),
             },
             stop: Stop::new(),
             work: 0,
@@ -131,11 +137,13 @@ impl Propagation {
     ) -> Result<Gain, Infeasible> {
         let store = &mut self.store;
         store.alive = (1 << LANES) - 1;
+        store.gauge = Gauge::new(RATIO, 1).along(self.sides.len());
         store.ranges[var] = *slices;
         store.touched.insert(var);
         store.moved[var] = store.alive;
         store.forward.insert_all(&store.users[var]);
         while !self.store.forward.is_empty() && !self.stop.is_requested() {
+            self.store.gauge.step();
             self.sweep(simd)?;
         }
 
@@ -295,10 +303,15 @@ impl Store {
         self.ranges[slot].store(new);
         self.touched.insert(slot);
         self.alive &= !new.lo.simd_gt(new.hi).to_bitmask();
-        // A tiny range does not count, or one that closes in on zero would keep the loop going.
-        let much = (new.hi - new.lo).simd_lt((old.hi - old.lo) * 0.9 - 1e-22);
-        if much.to_bitmask() & self.alive != 0 {
-            self.moved[slot] |= much.to_bitmask();
+        let mut much = (new.hi - new.lo)
+            .simd_lt((old.hi - old.lo) * (1.0 - RATIO))
+            .to_bitmask();
+        if !self.gauge.is_fresh() {
+            let zero = f64x8::splat(simd, 0.0);
+            much &= (new.lo.simd_gt(zero) | new.hi.simd_lt(zero)).to_bitmask();
+        }
+        if much & self.alive != 0 {
+            self.moved[slot] |= much;
             self.forward.insert_all(&self.users[slot]);
         }
         new

@@ -13,12 +13,14 @@ use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
 use crate::Lp;
-use record::{Record, bits_gained, is_tiny, size_class};
+use record::{Record, bits_gained, is_tiny_in, size_class};
 use stages::{Stage, Stages};
 
 /// A stage runs again once the box has lost this many bits for each variable, or this many in all.
 const NEWS_PER_VARIABLE: f64 = 0.15;
 const MOST_NEWS: f64 = 4.0;
+/// A box that closes in on the origin never becomes tiny, so the stages take only so many turns.
+const MOST_TURNS: usize = 64;
 
 pub(crate) struct Auto {
     stages: Stages,
@@ -89,11 +91,14 @@ impl Contractor for Auto {
     fn contract(&mut self, domain: &mut [Interval]) -> Result<Progress, Infeasible> {
         domain.clone_into(&mut self.start);
         self.stages.fbpd.contract(domain)?;
+        self.stages.tails.contract(domain)?;
         for entry in &mut self.entries {
             (entry.spent, entry.news) = (0.0, f64::INFINITY);
         }
+        let mut turns = 0..MOST_TURNS + domain.len();
         while let Some(index) = self.next(domain.len())
-            && !domain.iter().copied().all(is_tiny)
+            && turns.next().is_some()
+            && !domain.iter().copied().all(is_tiny_in(domain))
             && !self.stages.stop.is_requested()
         {
             self.try_stage(index, domain)?;

@@ -21,13 +21,26 @@ pub(super) fn size_class(domain: &[Interval]) -> usize {
     domain.iter().map(class).sum::<usize>() / domain.len().max(1)
 }
 
-/// Whether narrowing a side further is the prover's business.
-pub(super) fn is_tiny(side: Interval) -> bool {
-    side.width() < 1e-9 * side.mag() + 1e-12
+/// Tells of each side of a box whether narrowing it further is the prover's business.
+///
+/// A side that holds zero has no digits of its own, so it is measured against the best-known
+/// magnitude among the others.
+pub(super) fn is_tiny_in(domain: &[Interval]) -> impl Fn(Interval) -> bool + use<> {
+    let scale = domain.iter().map(|side| side.mig()).fold(0.0, f64::max);
+    let around_zero = 1e-12 * scale.min(1.0);
+    move |side| {
+        side.width()
+            <= if side.contains(0.0) {
+                around_zero
+            } else {
+                1e-9 * side.mig()
+            }
+    }
 }
 
 /// About the bits of volume that a contraction removed. No side counts for more than two.
 pub(super) fn bits_gained(before: &[Interval], after: &[Interval]) -> f64 {
+    let is_tiny = is_tiny_in(before);
     let sides = before.iter().zip(after).filter(|&(&old, _)| !is_tiny(old));
     sides
         .map(|(&old, &new)| reduction(old, new))

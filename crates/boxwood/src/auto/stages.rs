@@ -1,6 +1,6 @@
 //! The contractors that the default pruning chooses among.
 
-use boxwood_contract::{Cid, Contractor, Fbpd, Infeasible, Progress, Stop};
+use boxwood_contract::{Cid, Contractor, Fbpd, Infeasible, Progress, Stop, Tails};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 use boxwood_relax::EnvelopeHull;
@@ -66,6 +66,7 @@ pub(super) struct Stages {
     lp: Lp,
     pub(super) stop: Stop,
     pub(super) fbpd: Fbpd,
+    pub(super) tails: Tails,
     linear: Option<Linear>,
     envelope: Option<EnvelopeHull>,
     cid: Option<Cid>,
@@ -78,6 +79,7 @@ impl Stages {
             lp,
             stop: Stop::new(),
             fbpd: Fbpd::new(problem),
+            tails: Tails::new(problem),
             linear: None,
             envelope: None,
             cid: None,
@@ -122,10 +124,12 @@ impl Stages {
     pub(super) fn watch(&mut self, stop: &Stop) {
         (self.stop, self.linear, self.envelope, self.cid) = (stop.clone(), None, None, None);
         self.fbpd.watch(stop);
+        self.tails.watch(stop);
     }
 
     pub(super) fn work(&self) -> u64 {
         self.fbpd.work()
+            + self.tails.work()
             + self.linear.as_ref().map_or(0, Linear::work)
             + self.envelope.as_ref().map_or(0, Contractor::work)
             + self.cid.as_ref().map_or(0, Contractor::work)
