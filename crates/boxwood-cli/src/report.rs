@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use boxwood::{Interval, Kind, Status, Tile};
+use boxwood::{Interval, Kind, Reason, Status, Tile};
 
 use crate::result::{Outcome, solution_volume};
 use crate::text::{count, grouped, printable};
@@ -82,6 +82,9 @@ impl Report<'_> {
                     "{}{name}",
                     if position == 0 { ", for each " } else { ", " }
                 )?;
+            }
+            if let Some(reason) = tile.reason() {
+                write!(out, " ({})", phrases(reason).0)?;
             }
             writeln!(out)?;
             self.sides(out, tile.bounds())?;
@@ -181,6 +184,9 @@ impl Report<'_> {
                 _ => "not proved, and may hold solutions",
             };
             writeln!(out, "  {:width$} {meaning}", label + ":")?;
+            if kind == Kind::Undecided {
+                self.reasons(out)?;
+            }
         }
         if let Some(volume) = self.volume() {
             writeln!(out, "The volume of the solutions is in {volume:.6}.")?;
@@ -205,6 +211,30 @@ impl Report<'_> {
         }
     }
 
+    fn number_for(&self, reason: Reason) -> usize {
+        let tiles = self.outcome.paving.tiles().iter();
+        tiles.filter(|tile| tile.reason() == Some(reason)).count()
+    }
+
+    /// Why the undecided boxes are undecided, and what might help.
+    fn reasons(&self, out: &mut impl Write) -> io::Result<()> {
+        for &reason in Reason::ALL {
+            let (total, (label, meaning)) = (self.number_for(reason), phrases(reason));
+            if total > 0 {
+                writeln!(out, "    {label} ({}): {meaning}.", grouped(total as u64))?;
+                // The rim of a region is undecided at any precision.
+                let advice = match reason {
+                    Reason::Precision if self.volume().is_some() => {
+                        "A finer --eps makes them thinner."
+                    }
+                    _ => reason.advice(),
+                };
+                writeln!(out, "      {advice}")?;
+            }
+        }
+        Ok(())
+    }
+
     fn verdict(&self) -> String {
         let (paving, solutions) = (self.outcome.paving, self.number_of(Kind::Solution));
         let cause = match paving.status() {
@@ -222,7 +252,32 @@ impl Report<'_> {
             Status::Limit => "The search reached --max-solutions or --max-boxes",
             _ => "The search was interrupted",
         };
+        let wide = self.number_for(Reason::GivenUp) + self.number_for(Reason::Overflow);
+        let cause = match (paving.status(), count(wide, "wide box")) {
+            _ if wide == 0 => cause.to_owned(),
+            (Status::Complete, boxes) => format!("The search ended, but gave up on {boxes}"),
+            (_, boxes) => format!("{cause}, and gave up on {boxes}"),
+        };
         format!("{cause}. Every solution lies in one of these:")
+    }
+}
+
+/// A reason's label, and what it means.
+fn phrases(reason: Reason) -> (&'static str, &'static str) {
+    match reason {
+        Reason::Precision => (
+            "precision reached",
+            "split as finely as was asked, or as doubles allow",
+        ),
+        Reason::Singular => (
+            "singular",
+            "a multiple root, a kink, a pole or a jump may lie there",
+        ),
+        Reason::Overflow => (
+            "overflow",
+            "values there are too large or too small for doubles",
+        ),
+        _ => ("given up", "further splitting seemed to have no end"),
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use boxwood_contract::Root;
 use boxwood_interval::Interval;
 
-use crate::{Kind, Tile};
+use crate::{Kind, Reason, Tile};
 
 /// A root that a prover reported.
 #[derive(Clone, Debug)]
@@ -70,8 +70,15 @@ impl Ledger {
 
     /// Whether the box meets a recorded root's enclosure.
     pub(crate) fn meets(&self, bounds: &[Interval]) -> bool {
-        self.near(bounds)
-            .any(|index| meet(bounds, self.claims[index].root.enclosure()))
+        self.meeting(bounds).is_some()
+    }
+
+    /// The enclosure of a recorded root that the box meets.
+    pub(crate) fn meeting(&self, bounds: &[Interval]) -> Option<&[Interval]> {
+        let mut enclosures = self
+            .near(bounds)
+            .map(|index| self.claims[index].root.enclosure());
+        enclosures.find(|enclosure| meet(bounds, enclosure))
     }
 
     /// The claims whose regions may meet the box.
@@ -102,14 +109,12 @@ impl Ledger {
 
 impl Claim {
     pub(crate) fn tile(&self) -> Tile {
-        Tile::new(
-            if self.exists {
-                Kind::Solution
-            } else {
-                Kind::Undecided
-            },
-            self.root.enclosure().to_vec(),
-        )
+        let bounds = self.root.enclosure().to_vec();
+        if self.exists {
+            Tile::new(Kind::Solution, bounds)
+        } else {
+            Tile::undecided(bounds, Reason::Precision)
+        }
     }
 }
 

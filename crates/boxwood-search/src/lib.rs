@@ -22,27 +22,25 @@
 #![forbid(unsafe_code)]
 
 mod assembly;
-mod blindness;
-mod branch_and_prune;
 mod control;
 mod engine;
 mod error;
-mod futility;
 mod ledger;
 mod memory;
 mod order;
 mod paving;
 mod pool;
 mod precision;
-mod probe;
 mod region;
+mod roots;
+mod scout;
 mod splitter;
 mod start;
 
-pub use branch_and_prune::{NoProof, branch_and_prune};
 pub use control::{Control, Limit, Snapshot};
 pub use error::SearchError;
-pub use paving::{Kind, Paving, Stats, Status, Tile};
+pub use paving::{Kind, Paving, Reason, Stats, Status, Tile};
 pub use precision::Precision;
 pub use region::{RegionMethod, RegionSearch};
+pub use roots::{NoProof, branch_and_prune};
 pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

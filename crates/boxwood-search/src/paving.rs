@@ -16,7 +16,7 @@ pub enum Kind {
     Manifold,
     /// Every point is a solution, faces included.
     Inner,
-    /// Nothing. It was split down to the precision asked for, and may be several such boxes merged.
+    /// Nothing. [`Tile::reason`] says why.
     Undecided,
     /// Nothing. The search stopped before finishing it.
     Pending,
@@ -40,6 +40,54 @@ impl Kind {
             Self::Inner => "inner",
             Self::Undecided => "undecided",
             Self::Pending => "pending",
+        }
+    }
+}
+
+/// Why a box is [undecided](Kind::Undecided).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// It was split down to the precision asked for, or as far as doubles allow.
+    Precision,
+    /// It surrounds a multiple root, a kink, a pole or a jump, where no proof applies.
+    Singular,
+    /// Its values are too large or too small for doubles.
+    Overflow,
+    /// It is wider than the precision, but splitting it would yield only more undecided boxes.
+    GivenUp,
+}
+
+impl Reason {
+    /// Every reason.
+    pub const ALL: &[Self] = &[
+        Self::Precision,
+        Self::Singular,
+        Self::Overflow,
+        Self::GivenUp,
+    ];
+
+    /// The reason's name in result files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Precision => "precision",
+            Self::Singular => "singular",
+            Self::Overflow => "overflow",
+            Self::GivenUp => "given-up",
+        }
+    }
+
+    /// What a user might try, in one sentence.
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::Precision => "Try a finer precision, or move any bound that a root lies on.",
+            Self::Singular => {
+                "Try factoring out a repeated root, or bounding the variables away from the spot."
+            }
+            Self::Overflow => "Try tighter bounds, other units, or the logarithm of both sides.",
+            Self::GivenUp => {
+                "Try tighter bounds or narrower interval constants, and check that the equations are independent."
+            }
         }
     }
 }
@@ -78,21 +126,27 @@ impl Status {
     }
 }
 
-/// A box, with what is proved of it.
-#[derive(Clone, Debug, PartialEq)]
+/// A box, with what is proved of it. Its [reason](Self::reason) proves nothing, and is not compared.
+#[derive(Clone, Debug)]
 pub struct Tile {
     pub(crate) kind: Kind,
     pub(crate) bounds: Vec<Interval>,
     parameters: Box<[VarId]>,
+    pub(crate) reason: Option<Reason>,
 }
 
 impl Tile {
     /// A box with no parameters.
     pub fn new(kind: Kind, bounds: Vec<Interval>) -> Self {
+        Self::of(kind, None, bounds)
+    }
+
+    pub(crate) fn of(kind: Kind, reason: Option<Reason>, bounds: Vec<Interval>) -> Self {
         Self {
             kind,
             bounds,
             parameters: Box::default(),
+            reason,
         }
     }
 
@@ -102,7 +156,18 @@ impl Tile {
             kind: Kind::Manifold,
             bounds,
             parameters: parameters.into(),
+            reason: None,
         }
+    }
+
+    /// An [undecided](Kind::Undecided) box.
+    pub fn undecided(bounds: Vec<Interval>, reason: Reason) -> Self {
+        Self::of(Kind::Undecided, Some(reason), bounds)
+    }
+
+    /// Why the box is undecided. A search gives a reason for each such box, and for no other kind.
+    pub fn reason(&self) -> Option<Reason> {
+        self.reason
     }
 
     /// What is proved.
@@ -118,6 +183,13 @@ impl Tile {
     /// The free variables of a manifold box; none for other kinds.
     pub fn parameters(&self) -> &[VarId] {
         &self.parameters
+    }
+}
+
+impl PartialEq for Tile {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, &self.bounds, &self.parameters)
+            == (other.kind, &other.bounds, &other.parameters)
     }
 }
 

@@ -86,6 +86,10 @@ pub(crate) struct Resolution {
 }
 
 impl Resolution {
+    pub(crate) fn is_integer(&self, var: usize) -> bool {
+        self.integer[var]
+    }
+
     /// The width at which this side of this variable is small enough.
     #[inline]
     pub(crate) fn tolerance(&self, var: usize, side: Interval) -> f64 {

@@ -25,21 +25,36 @@ pub trait Splitter {
     }
 }
 
+/// Models tend to put roots at round numbers, so cuts are slightly off centre.
+const SHARE: f64 = 0.493_7;
+
+/// A finite member of the side, at which to cut it.
 pub(crate) fn cut_point(side: Interval) -> f64 {
-    const SHARE: f64 = 0.493_7;
-    let (lo, hi) = (side.lo(), side.hi());
+    let (lo, hi) = (side.lo().max(f64::MIN), side.hi().min(f64::MAX));
     let near = side.mig().max(1.0);
-    if side.mag() <= 1e3 * near {
-        return lo + (SHARE * hi - SHARE * lo);
-    }
-    // Squaring the near end reaches any magnitude in a few steps, without starting at overflow.
-    let far = (1e8 * near * near * near).min(f64::MAX);
-    let (from, to) = (lo.max(-far).asinh(), hi.min(far).asinh());
-    if lo < -1e3 && hi > 1e3 {
+    let at = if hi.max(-lo) <= 1e3 * near {
+        lo + (SHARE * hi - SHARE * lo)
+    } else if lo < -1e3 && hi > 1e3 {
         SHARE - 0.5
     } else {
-        (from + SHARE * (to - from)).sinh()
+        // Squaring the near end reaches any magnitude in a few steps, without starting at overflow.
+        let far = 1e8 * near * near * near;
+        let [from, to] = [lo.max(-far), hi.min(far)].map(|x| x.abs().ln_1p().copysign(x));
+        let position = from + SHARE * (to - from);
+        position.abs().exp_m1().copysign(position)
+    };
+    at.clamp(lo, hi)
+}
+
+/// As [`cut_point`] for a tiny side, whose roots may be tinier by any number of orders of magnitude.
+pub(crate) fn cut_by_magnitude(side: Interval) -> f64 {
+    let (near, far) = (side.mig(), side.mag());
+    if far <= 1e3 * near || far >= 1.0 {
+        return cut_point(side);
     }
+    let near = near.max(1e-8 * far * far * far).max(f64::MIN_POSITIVE);
+    let size = near.powf(SHARE) * far.powf(1.0 - SHARE);
+    if side.hi() == far { size } else { -size }
 }
 
 impl<S: Splitter + ?Sized> Splitter for Box<S> {

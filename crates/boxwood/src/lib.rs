@@ -44,7 +44,9 @@ pub use boxwood_search as search;
 pub use boxwood_contract::{Contractor, Stop};
 pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
 pub use boxwood_interval::Interval;
-pub use boxwood_search::{Control, Kind, Paving, Precision, SearchError, Stats, Status, Tile};
+pub use boxwood_search::{
+    Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
+};
 pub use regions::Search;
 pub use solver::Solver;
 pub use strategy::{Lp, Split, Strategy};

@@ -34,7 +34,8 @@ type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>
 pub struct Solver<'a> {
     problem: &'a Problem,
     precision: Option<Precision>,
-    /// `None` stands for branch and prune.
+    search: Search,
+    /// A region search with the user's own settings, which takes the place of `search`.
     regions: Option<RegionSearch>,
     strategy: Strategy,
     contractor: Option<Factory<'a>>,
@@ -50,7 +51,8 @@ impl<'a> Solver<'a> {
         Self {
             problem,
             precision: None,
-            regions: Search::Auto.for_regions(problem),
+            search: Search::Auto,
+            regions: None,
             strategy: Strategy::default(),
             contractor: None,
             split: Split::default(),
@@ -86,7 +88,8 @@ impl<'a> Solver<'a> {
     /// ```
     pub fn search(self, search: Search) -> Self {
         Self {
-            regions: search.for_regions(self.problem),
+            search,
+            regions: None,
             ..self
         }
     }
@@ -165,6 +168,7 @@ impl<'a> Solver<'a> {
         let Self {
             problem,
             precision,
+            search,
             regions,
             strategy,
             contractor,
@@ -173,6 +177,9 @@ impl<'a> Solver<'a> {
             manifold_width,
             control,
         } = self;
+        let independent = without_idle_equations(problem);
+        let problem = independent.as_ref().unwrap_or(problem);
+        let regions = regions.or_else(|| search.for_regions(problem));
         let chosen = contractor.is_some() || strategy != Strategy::Auto;
         let contractor = || {
             contractor
@@ -198,6 +205,14 @@ impl<'a> Solver<'a> {
         };
         branch_and_prune(problem, &precision, control, parts)
     }
+}
+
+/// The problem without its dependent equations, if some of them are identities.
+///
+/// Any other dependent equation helps to prune, and the prover sets it aside by itself.
+fn without_idle_equations(problem: &Problem) -> Option<Problem> {
+    let has_identities = !problem.identities().is_empty();
+    has_identities.then(|| problem.without_dependent_equations())?
 }
 
 impl fmt::Debug for Solver<'_> {

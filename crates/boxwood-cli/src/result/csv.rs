@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use boxwood::Kind;
+use boxwood::{Kind, Reason};
 
 use super::{Outcome, shortest};
 
 pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()> {
     let (names, tiles) = (outcome.names(), outcome.paving.tiles());
     let has_parameters = tiles.iter().any(|tile| tile.kind() == Kind::Manifold);
+    let has_reasons = tiles.iter().any(|tile| tile.reason().is_some());
     let mut labels = vec![0; tiles.len()];
     for (label, cluster) in (1..).zip(outcome.clusters.unwrap_or_default()) {
         cluster
@@ -25,6 +26,7 @@ pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()
     );
     header.extend(has_parameters.then(|| "parameters".to_owned()));
     header.extend(outcome.clusters.map(|_| "cluster".to_owned()));
+    header.extend(has_reasons.then(|| "reason".to_owned()));
     writeln!(out, "{}", header.join(","))?;
 
     let mut buffer = zmij::Buffer::new();
@@ -44,6 +46,10 @@ pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()
         }
         if outcome.clusters.is_some() {
             write!(out, ",{label}")?;
+        }
+        if has_reasons {
+            out.write_all(b",")?;
+            out.write_all(tile.reason().map_or("", Reason::name).as_bytes())?;
         }
         out.write_all(b"\n")?;
     }

@@ -1,8 +1,9 @@
 //! Writing a result as JSON, one box to a line.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use boxwood::{Interval, Kind};
+use boxwood::{Interval, Kind, Reason};
 
 use super::{FORMAT, Outcome, VERSION, fingerprint, shortest, solution_volume};
 
@@ -34,6 +35,11 @@ pub(crate) fn write_json<W: Write>(out: &mut W, outcome: Outcome) -> io::Result<
         out.write_all(tile.kind().name().as_bytes())?;
         out.write_all(b"\", \"bounds\": ")?;
         list(out, b", ", tile.bounds(), pair)?;
+        if let Some(reason) = tile.reason() {
+            out.write_all(br#", "reason": ""#)?;
+            out.write_all(reason.name().as_bytes())?;
+            out.write_all(b"\"")?;
+        }
         if tile.kind() == Kind::Manifold {
             out.write_all(br#", "parameters": "#)?;
             list(out, b", ", tile.parameters(), |out, var| {
@@ -56,6 +62,22 @@ pub(crate) fn write_json<W: Write>(out: &mut W, outcome: Outcome) -> io::Result<
             })?;
             out.write_all(b"}")
         })?;
+    }
+
+    let occurs = |reason: &&Reason| {
+        paving
+            .tiles()
+            .iter()
+            .any(|tile| tile.reason() == Some(**reason))
+    };
+    let advice = Reason::ALL
+        .iter()
+        .filter(occurs)
+        .map(|reason| (reason.name(), reason.advice()));
+    let advice: BTreeMap<_, _> = advice.collect();
+    if !advice.is_empty() {
+        out.write_all(b",\n \"advice\": ")?;
+        serde_json::to_writer(&mut *out, &advice)?;
     }
 
     out.write_all(b",\n \"volume\": ")?;

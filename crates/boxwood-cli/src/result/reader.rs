@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, BufReader, Read};
 use std::time::Duration;
 
-use boxwood::{Interval, Kind, Paving, Stats, Status, Tile, VarId};
+use boxwood::{Interval, Kind, Paving, Reason, Stats, Status, Tile, VarId};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Error as _, Unexpected};
 
@@ -57,6 +57,8 @@ struct Entry {
     bounds: Vec<[Bound; 2]>,
     #[serde(default)]
     parameters: Vec<usize>,
+    #[serde(default, deserialize_with = "reason")]
+    reason: Option<Reason>,
 }
 
 #[derive(Default, Deserialize)]
@@ -119,6 +121,7 @@ impl Entry {
             kind,
             bounds,
             mut parameters,
+            reason,
         } = self;
         let bounds: Vec<Interval> = bounds
             .into_iter()
@@ -143,6 +146,8 @@ impl Entry {
                 bounds,
                 parameters.into_iter().map(VarId::new).collect(),
             ))
+        } else if let (Kind::Undecided, Some(reason)) = (kind, reason) {
+            Ok(Tile::undecided(bounds, reason))
         } else {
             Ok(Tile::new(kind, bounds))
         }
@@ -168,6 +173,15 @@ fn status<'de, D: Deserializer<'de>>(source: D) -> Result<Status, D::Error> {
 
 fn kind<'de, D: Deserializer<'de>>(source: D) -> Result<Kind, D::Error> {
     named(source, "kind", Kind::ALL, Kind::name)
+}
+
+/// A reason that this version does not know is skipped, since it proves nothing.
+fn reason<'de, D: Deserializer<'de>>(source: D) -> Result<Option<Reason>, D::Error> {
+    let text = String::deserialize(source)?;
+    Ok(Reason::ALL
+        .iter()
+        .copied()
+        .find(|reason| reason.name() == text))
 }
 
 fn named<'de, D: Deserializer<'de>, T: Copy>(

@@ -5,7 +5,7 @@
 
 use boxwood_interval::Interval;
 
-use crate::{Kind, Tile};
+use crate::{Kind, Reason, Tile};
 
 /// Boxes of one kind.
 #[derive(Debug)]
@@ -50,8 +50,14 @@ impl Harvest {
     pub(super) fn move_to(&mut self, tiles: &mut Vec<Tile>) {
         let count = std::mem::take(&mut self.count);
         let dimension = self.sides.len() / count.max(1);
-        let tile =
-            |k: usize| Tile::new(self.kind, self.sides[k * dimension..][..dimension].to_vec());
+        let reason = (self.kind == Kind::Undecided).then_some(Reason::Precision);
+        let tile = |k: usize| {
+            Tile::of(
+                self.kind,
+                reason,
+                self.sides[k * dimension..][..dimension].to_vec(),
+            )
+        };
         tiles.extend((0..count).map(tile));
         self.sides.clear();
     }

@@ -6,7 +6,6 @@ mod harvest;
 mod linear_form;
 mod method;
 mod node;
-mod noise;
 mod paver;
 mod pruner;
 mod reviser;
@@ -237,8 +236,7 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
 
     fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger, finish: Finish) -> Vec<Tile> {
         if self.settings.merge && finish == Finish::Tidy {
-            merge(&mut tiles, Kind::Inner);
-            merge(&mut tiles, Kind::Undecided);
+            merge(&mut tiles);
         }
         slivers::separate_slivers(self.problem, &mut tiles);
         tiles.extend(ledger.claims().iter().map(Claim::tile));
@@ -246,9 +244,22 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
     }
 }
 
-fn merge(tiles: &mut Vec<Tile>, kind: Kind) {
-    let parts: Vec<Tile> = tiles.extract_if(.., |tile| tile.kind == kind).collect();
-    let merged = merge_aligned(&parts).expect("the tiles of a paving have one dimension");
-    drop(parts);
-    tiles.extend(merged.into_iter().map(|bounds| Tile::new(kind, bounds)));
+/// Merges the aligned inner boxes, and the aligned undecided ones that have the same reason.
+fn merge(tiles: &mut Vec<Tile>) {
+    let is_merged = |tile: &&Tile| matches!(tile.kind, Kind::Inner | Kind::Undecided);
+    let mut merged = Vec::new();
+    while let Some((kind, reason)) = tiles
+        .iter()
+        .find(is_merged)
+        .map(|tile| (tile.kind, tile.reason))
+    {
+        let alike = tiles.extract_if(.., |tile| (tile.kind, tile.reason) == (kind, reason));
+        let boxes = merge_aligned(&alike.collect::<Vec<_>>());
+        let boxes = boxes
+            .expect("the tiles of a paving have one dimension")
+            .into_iter();
+        merged.extend(boxes.map(|bounds| Tile::of(kind, reason, bounds)));
+    }
+    merged.append(tiles);
+    *tiles = merged;
 }

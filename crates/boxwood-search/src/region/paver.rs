@@ -3,18 +3,17 @@
 use std::sync::Arc;
 
 use boxwood_contract::{Contractor, Stop};
-use boxwood_dag::{Problem, Tape, VarId};
+use boxwood_dag::{Evaluator, Problem, Tape, VarId};
 
 use super::box_splitting::{Slab, share_left};
 use super::grid::{Grid, VAST};
 use super::harvest::Harvest;
 use super::method::{Around, Operators, Settings};
 use super::node::{Node, Stack, State};
-use super::noise::NoiseTest;
 use super::pruner::Pruner;
-use crate::Kind;
 use crate::pool::{Explorer, Outcome};
-use crate::probe::FAR;
+use crate::scout::{SAMPLES, SPOT, Sight, Start, spot};
+use crate::{Kind, Reason, Tile};
 
 /// A node costs less than a visit to the shared pool, so below `SHARED_DEPTH` a thread explores
 /// `BATCH` nodes on a stack of its own. Counting nodes, not time, keeps the result the same on any
@@ -30,6 +29,9 @@ const ROOM: usize = 1 << 22;
 /// too much of a large one undecided.
 const SECONDARY_VOLUME: f64 = 2048.0;
 
+/// Beyond this magnitude, doubles are more than one apart.
+const FAR: f64 = 1e16;
+
 /// One thread's part in a region search.
 pub(super) struct Paver<'a> {
     tape: Arc<Tape>,
@@ -37,10 +39,11 @@ pub(super) struct Paver<'a> {
     grid: &'a Grid,
     integers: Vec<usize>,
     pruner: Pruner<'a>,
-    noise: NoiseTest,
+    evaluator: Evaluator,
     stack: Stack,
     inner: Harvest,
     undecided: Harvest,
+    given_up: Vec<Tile>,
     /// The active variables (definition 4.23), each with its width in cells.
     active: Vec<(usize, f64)>,
     influences: Vec<f64>,
@@ -81,10 +84,11 @@ impl<'a> Paver<'a> {
             grid,
             integers: (0..problem.variables().len()).filter(is_integer).collect(),
             pruner: Pruner::new(problem, settings, grid, custom, stop),
-            noise: NoiseTest::new(problem),
+            evaluator: Evaluator::new(problem),
             stack: Stack::default(),
             inner: Harvest::new(Kind::Inner, settings.merge),
             undecided: Harvest::new(Kind::Undecided, settings.merge),
+            given_up: Vec::new(),
             active: Vec::new(),
             influences: vec![0.0; problem.variables().len()],
             slabs: Vec::new(),
@@ -114,6 +118,7 @@ impl<'a> Paver<'a> {
         outcome.cells.extend(self.stack.drain());
         self.inner.move_to(&mut outcome.tiles);
         self.undecided.move_to(&mut outcome.tiles);
+        outcome.tiles.append(&mut self.given_up);
         outcome.splits += std::mem::take(&mut self.splits);
     }
 
@@ -129,8 +134,9 @@ impl<'a> Paver<'a> {
             return;
         }
         match self.choose_variable(node) {
-            Some((var, cells)) if self.is_hopeless(node, var, cells) => {
-                self.undecided.add(&node.bounds)
+            Some((var, cells)) if let Some(reason) = self.blur(node, var, cells) => {
+                self.given_up
+                    .push(Tile::undecided(node.bounds.clone(), reason));
             }
             Some((var, cells)) => {
                 node.state.secondary = node.state.secondary
@@ -142,8 +148,10 @@ impl<'a> Paver<'a> {
         }
     }
 
-    /// Whether a box that is vast or far out is to be given up. Others are split down to the precision.
-    fn is_hopeless(&mut self, node: &Node, var: usize, cells: f64) -> bool {
+    /// Why a box is to be given up, if every sample of it is a blind spot.
+    ///
+    /// Only a box that is vast or far out is sampled. Any other is soon split down to the precision.
+    fn blur(&mut self, node: &Node, var: usize, cells: f64) -> Option<Reason> {
         // An integer side counts as infinitely many cells, however few values it has.
         let vast =
             cells > VAST && (node.bounds[var].width() > VAST || !self.integers.contains(&var));
@@ -152,7 +160,29 @@ impl<'a> Paver<'a> {
                 .iter()
                 .any(|side| side.lo() > FAR || side.hi() < -FAR)
         };
-        (vast || far()) && !node.state.running.is_empty() && self.noise.is_noise(node)
+        if !(vast || far()) || node.state.running.is_empty() {
+            return None;
+        }
+        let mut reason = Reason::Overflow;
+        for index in 0..SAMPLES {
+            let mut start = Start::new(index);
+            let sides = node.bounds.iter().map(|&side| {
+                let x = start.within(side);
+                spot(x, SPOT * x.abs(), side).intersect(side)
+            });
+            let spot: Vec<_> = sides.collect();
+            let sights = node
+                .state
+                .running
+                .iter()
+                .map(|row| Sight::of(&mut self.evaluator, row, &spot));
+            match Sight::of_all(sights) {
+                Sight::Clear => return None,
+                Sight::Faint => reason = Reason::GivenUp,
+                Sight::Underflow | Sight::Overflow => {}
+            }
+        }
+        Some(reason)
     }
 
     /// The feasibility checker (definition 4.9), for a box with no side left to split.

@@ -7,7 +7,7 @@ use boxwood_cluster::{components, merge_aligned};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
-use crate::{Kind, Tile};
+use crate::{Kind, Reason, Tile};
 
 /// Each face's slivers are cut again at every later face. This bounds faces² × variables.
 const MOST_WORK: usize = 1 << 26;
@@ -25,12 +25,16 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
         return tiles
             .iter_mut()
             .filter(|tile| (0..domain.len()).any(|var| crosses(tile, var)))
-            .for_each(|tile| tile.kind = Kind::Undecided);
+            .for_each(|tile| {
+                (tile.kind, tile.reason) = (Kind::Undecided, Some(Reason::Precision))
+            });
     }
     for (var, inner) in domain.into_iter().enumerate() {
         if inner.is_empty() {
             let proved = tiles.iter_mut().filter(|tile| tile.kind == Kind::Inner);
-            return proved.for_each(|tile| tile.kind = Kind::Undecided);
+            return proved.for_each(|tile| {
+                (tile.kind, tile.reason) = (Kind::Undecided, Some(Reason::Precision))
+            });
         }
         let (down, up) = (f64::NEG_INFINITY, f64::INFINITY);
         let faces = [
@@ -68,7 +72,7 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
             tiles.extend(
                 cover(&slivers)
                     .into_iter()
-                    .map(|bounds| Tile::new(Kind::Undecided, bounds)),
+                    .map(|bounds| Tile::undecided(bounds, Reason::Precision)),
             );
         }
     }
