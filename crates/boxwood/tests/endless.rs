@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use boxwood::{Interval, Kind, Paving, Solver, Status};
+use boxwood::{Interval, Kind, Paving, Reason, Solver, Status};
 
 use crate::control;
 
@@ -205,4 +205,59 @@ fn a_wide_factor_of_a_pole_is_not_cut_into_unit_pieces() {
     let mut smear = boxwood::contract::Smear::new(&problem);
     let scores = smear.scores(&[Interval::new(0.0, 1.0), Interval::new(1e6, 1.1e6)]);
     assert!(scores[0] > scores[1], "{scores:?}");
+}
+
+#[test]
+fn a_curve_of_poles_ends() {
+    let pole = "1/(x - y) + x/(x - y)^2 = 1; y/(x - y) - 1/(x - y)^3 = 2";
+    let paving = crate::solve(&crate::parse(&format!(
+        "{pole}; x in [-2, 2]; y in [-2, 2]"
+    )));
+    assert_eq!(
+        (paving.status(), paving.solutions().count()),
+        (Status::Complete, 1)
+    );
+    assert!(paving.tiles().len() < 5 && paving.stats().splits() < 10_000);
+}
+
+#[test]
+fn crowded_double_roots_are_not_taken_for_a_continuum() {
+    let paving = check("x in [0, 200]", "sin(x)^2 - 2*sin(x) + 1 = 0", &[], 32);
+    assert_eq!(paving.tiles().len(), 32);
+    assert!(
+        paving
+            .tiles()
+            .iter()
+            .all(|tile| tile.bounds()[0].width() < 0.01)
+    );
+}
+
+#[test]
+fn each_undecided_box_says_why_it_is_one() {
+    for (variables, constraints, reason) in [
+        (
+            "x in [0, 0.1]",
+            "x = 0.10000000000000000001",
+            Reason::Precision,
+        ),
+        (
+            "x in [-5, 5]; y in [-5, 5]",
+            "x^2 + y^2 = 2; x*y = 1",
+            Reason::Singular,
+        ),
+        ("x in [-1, 2]", "sign(x - 0.3) + x = 0.3", Reason::Singular),
+        ("x in [2, 100]", "x*exp(-x^2) = 0", Reason::Overflow),
+        ("x in [0, 100]", "tanh(x) = 1", Reason::GivenUp),
+        ("x in [-5, 5]", "x^2 = k - 1.5", Reason::GivenUp),
+    ] {
+        let paving = check(variables, constraints, &[], 2);
+        assert!(!paving.tiles().is_empty(), "{constraints}");
+        assert!(
+            paving
+                .tiles()
+                .iter()
+                .all(|tile| tile.reason() == Some(reason)),
+            "{constraints}: {paving:?}"
+        );
+    }
 }

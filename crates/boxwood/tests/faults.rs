@@ -2,7 +2,7 @@
 
 use boxwood::{Domain, Interval, Kind, Problem, Status};
 
-use crate::solve;
+use crate::{parse, solve};
 
 /// Checks the proved roots' first coordinates, and the number of undecided boxes.
 #[track_caller]
@@ -143,4 +143,15 @@ fn a_proof_holds_for_every_value_of_an_interval_constant() {
     };
     assert_eq!(tile.kind(), Kind::Solution);
     assert!(Interval::new(3.9f64.sqrt(), 4.1f64.sqrt()).is_subset_of(tile.bounds()[0]));
+}
+
+#[test]
+fn an_identity_is_left_out() {
+    let paving = solve(&parse("x = x; x^2 = 2; ln(x) - ln(x) = 0"));
+    assert_eq!((paving.solutions().count(), paving.tiles().len()), (1, 1));
+    let paving = solve(&parse("x = x; x in [0, 1]"));
+    assert_eq!(
+        (paving.of_kind(Kind::Inner).count(), paving.tiles().len()),
+        (1, 1)
+    );
 }

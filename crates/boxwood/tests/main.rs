@@ -1,16 +1,24 @@
 //! Tests of the whole solver.
 
+mod constants;
 mod endless;
 mod faults;
 mod long_runs;
 mod planted;
 mod published;
+mod scales;
+mod tails;
 
 use boxwood::{Control, Paving, Problem, Solver};
 
 fn load(name: &str) -> Problem {
     let path = format!("{}/../../models/{name}.mbx", env!("CARGO_MANIFEST_DIR"));
     boxwood::lang::open(path).unwrap().into_problem()
+}
+
+/// Bare constraints, whose variables are unbounded unless they say otherwise.
+fn parse(text: &str) -> Problem {
+    boxwood::lang::parse_inline(text).unwrap().into_problem()
 }
 
 /// The limit on boxes turns a search that would never end into a failure.

@@ -141,6 +141,22 @@ fn the_defaults_solve_published_systems() {
 }
 
 #[test]
+fn the_defaults_solve_the_field_models_to_their_digits() {
+    for (name, answer) in answers("field").as_object().unwrap() {
+        let paving = solve(&load(&format!("field/{name}")));
+        assert_solved(name, &paving, answer);
+        let share = answer["digits"]
+            .as_f64()
+            .map_or(f64::INFINITY, |digits| 10f64.powf(-digits));
+        let mut sides = paving.solutions().flat_map(Tile::bounds);
+        assert!(
+            sides.all(|side| side.width() <= share * side.mag()),
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn the_work_on_broydens_banded_system_grows_linearly() {
     let work = |n: usize| {
         let mut problem = boxwood::Problem::new();

@@ -1,7 +1,6 @@
 //! Times whole runs of `boxwood` over folders of models, beside a peer, and prints a Markdown table.
 #![allow(clippy::print_stdout, reason = "this is a program")]
 
-mod peer;
 mod run;
 
 use std::error::Error;
@@ -12,11 +11,7 @@ use std::time::Duration;
 use clap::Parser;
 use serde_json::Value;
 
-use peer::Peer;
 use run::Runner;
-
-/// A ratio counts towards the mean if the peer needs at least this many seconds.
-const MEASURABLE: f64 = 0.25;
 
 /// Times whole runs of boxwood over folders of models, beside a peer.
 #[derive(Parser)]
@@ -27,15 +22,18 @@ struct Arguments {
     /// The program to time
     #[arg(long, default_value = "target/release/boxwood")]
     boxwood: PathBuf,
-    /// Runs this ibexsolve on each model, in place of the stored timings
+    /// Runs this ibexsolve beside it. Of several builds, the fastest on each model counts
     #[arg(long)]
-    ibexsolve: Option<PathBuf>,
-    /// The stored timings
-    #[arg(long, default_value = "models/peers.tsv")]
-    peers: PathBuf,
+    ibexsolve: Vec<PathBuf>,
+    /// Runs this other build of boxwood beside it, as the peer
+    #[arg(long)]
+    baseline: Option<PathBuf>,
     /// The time limit of each run
     #[arg(long, default_value_t = 60)]
     seconds: u64,
+    /// A ratio counts towards the mean if the peer needs at least this many seconds
+    #[arg(long, default_value_t = 0.25)]
+    measurable: f64,
     /// Threads for boxwood
     #[arg(long, default_value_t = 1)]
     threads: usize,
@@ -47,10 +45,6 @@ struct Arguments {
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     let runner = Runner::new(Duration::from_secs(arguments.seconds))?;
-    let peer = match &arguments.ibexsolve {
-        Some(program) => Peer::Ibex(program.clone()),
-        None => Peer::stored(&arguments.peers)?,
-    };
     let mut log_ratios = Vec::new();
     println!("| Model | Boxes | Splits | Seconds | Peer's seconds | Ratio |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
@@ -60,21 +54,47 @@ fn main() -> Result<(), Box<dyn Error>> {
             let stem = model.file_stem().unwrap_or_default().to_string_lossy();
             let eps = answers[&*stem]["eps"].as_f64().unwrap_or(1e-8).to_string();
             let output = runner.scratch("result.json");
-            let mut command = Command::new(&arguments.boxwood);
-            command
-                .arg("solve")
-                .arg(&model)
-                .args(["--eps", &eps, "--json"])
-                .arg(&output);
-            command.args(["--threads", &arguments.threads.to_string()]);
-            command
-                .args(["--timeout", &arguments.seconds.to_string()])
-                .args(&arguments.options);
-            let ours = runner.time(&mut command)?;
+            let solve = |program: &PathBuf, output: &Path| {
+                let mut command = Command::new(program);
+                command
+                    .arg("solve")
+                    .arg(&model)
+                    .args(["--eps", &eps, "--json"])
+                    .arg(output);
+                command.args(["--threads", &arguments.threads.to_string()]);
+                command
+                    .args(["--timeout", &arguments.seconds.to_string()])
+                    .args(&arguments.options);
+                command
+            };
+            let ibexsolve = |program: &PathBuf| {
+                let mut command = Command::new(program);
+                command
+                    .args(["-e", &eps, "-o"])
+                    .arg(runner.scratch("peer.cov"))
+                    .arg(&model);
+                command
+            };
+            let mut programs = vec![solve(&arguments.boxwood, &output)];
+            programs.extend(
+                arguments
+                    .baseline
+                    .iter()
+                    .map(|program| solve(program, &runner.scratch("peer.json"))),
+            );
+            programs.extend(arguments.ibexsolve.iter().map(ibexsolve));
+            let medians = runner.medians(&mut programs)?;
+            let (ours, theirs) = (
+                medians[0],
+                medians[1..].iter().flatten().copied().reduce(f64::min),
+            );
             let result = read_json(&output).unwrap_or_default();
-            let theirs = peer.seconds(&runner, &model, &eps)?;
             let ratio = theirs.zip(ours).map(|(theirs, ours)| theirs / ours);
-            log_ratios.extend(ratio.filter(|_| theirs >= Some(MEASURABLE)).map(f64::ln));
+            log_ratios.extend(
+                ratio
+                    .filter(|_| theirs >= Some(arguments.measurable))
+                    .map(f64::ln),
+            );
             let cell = |value: Option<f64>, digits: usize| {
                 value.map_or("–".into(), |v| format!("{v:.digits$}"))
             };
@@ -94,9 +114,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     if let Some(least) = log_ratios.iter().copied().reduce(f64::min) {
         let mean = log_ratios.iter().sum::<f64>() / log_ratios.len() as f64;
         println!(
-            "\nOn the {} models that both finish and on which the peer needs at least {MEASURABLE} s, \
-             the geometric mean of the ratio is {:.1} and the least is {:.1}.",
+            "\nOn the {} models that both finish and on which the peer needs at least {} s, \
+             the geometric mean of the ratio is {:.2} and the least is {:.2}.",
             log_ratios.len(),
+            arguments.measurable,
             mean.exp(),
             least.exp(),
         );

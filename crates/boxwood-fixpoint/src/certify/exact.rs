@@ -68,3 +68,9 @@ pub(super) fn simplest(side: Interval) -> f64 {
     let cleared = ((near - 1) ^ far).ilog2();
     f64::from_bits(far >> cleared << cleared).copysign(side.lo())
 }
+
+/// Whether a narrow side holds a double with so few digits that it is unlikely to do so by chance.
+pub(super) fn has_short_double(side: Interval) -> bool {
+    let x = simplest(side);
+    side.width() <= 1e-9 * x.abs() && x.to_bits().trailing_zeros() >= 32 || x == 0.0
+}

@@ -12,15 +12,15 @@ use boxwood_dag::{Domain, Problem};
 use boxwood_interval::Interval;
 
 pub use banded::BandedSystem;
-use exact::{Exact, simplest};
+use exact::{Exact, has_short_double, simplest};
 use smeared::Smeared;
 use subsystem::{Isolated, Subsystem};
 
 /// Proves that a box holds exactly one solution, by Krawczyk's operator and epsilon-inflation.
 ///
 /// It proves a root of as many equations as there are unknowns, then checks the domain, the
-/// inequalities and any further equations on the root's enclosure. Where that is inconclusive,
-/// as for a root on a bound, it tries whether the root's coordinates are exact doubles. Integer
+/// inequalities and any further equations on the root's enclosure. It also tries whether the root's
+/// coordinates are exact doubles, which gives a point and settles a root on a bound. Integer
 /// and fixed variables are not unknowns. A box on which every constraint holds is reported as inner.
 ///
 /// Equations that follow exactly from the others need no check. Where an interval constant smears a
@@ -203,6 +203,14 @@ impl RootProver {
             return Err(Infeasible);
         }
         let proved = self.subsystem.rows.clone();
+        let is_short = |side: Interval, _: &Domain| has_short_double(side);
+        if let Some((enclosure, rows)) = self.pin(&root, is_short) {
+            let region = root.region.clone();
+            let padded = Isolated { region, enclosure }.padded();
+            if self.satisfies(&padded, &rows)? {
+                return Ok(Verdict::Solution(Root::new(padded, root.region)));
+            }
+        }
         let padded = root.padded();
         if self.satisfies(&padded, &proved)? {
             return Ok(Verdict::Solution(Root::new(padded, root.region)));
@@ -242,13 +250,16 @@ impl RootProver {
             .unknowns
             .iter()
             .partition(|&&var| is_exact(enclosure[var], &self.domains[var]));
+        if pinned.is_empty() {
+            return None;
+        }
         for &var in &pinned {
             enclosure[var] = Interval::point(simplest(enclosure[var]));
             region[var] = enclosure[var];
         }
         let mut rows = self.equations.clone();
         rows.retain(|&row| self.exact.truth(row, &region) != Some(true));
-        if pinned.is_empty() || rows.len() != free.len() {
+        if rows.len() != free.len() {
             return None;
         }
         if !free.is_empty() {
@@ -277,9 +288,12 @@ impl Prover for RootProver {
             return self.evaluate(domain);
         }
         let verdict = self.test(domain, effort)?;
-        if self.smeared.is_some()
+        if let Some(is_known) = (self.smeared.as_ref()).map(|s| s.known(domain).is_some())
             && matches!(verdict, Verdict::Open | Verdict::AtMostOne(_))
-            && (effort == Effort::Final || verdict != Verdict::Open || self.is_smeared_over(domain))
+            && (effort == Effort::Final
+                || verdict != Verdict::Open
+                || is_known
+                || self.is_smeared_over(domain))
             && let Some(smeared) = &mut self.smeared
             && let proved @ Verdict::Solution(_) = smeared.prove(domain, effort)?
         {

@@ -86,10 +86,14 @@ impl Smeared {
         verdict
     }
 
-    fn attempt(&mut self, domain: &[Interval]) -> Result<Verdict, Infeasible> {
+    /// The position of a proved root whose enclosure meets the box.
+    pub(super) fn known(&self, domain: &[Interval]) -> Option<usize> {
         let meets = |family: &Family| all(domain, family.root.enclosure(), Interval::intersects);
-        let known = self.proved.iter().position(meets);
-        if let Some(index) = known.or_else(|| self.discover(domain)) {
+        self.proved.iter().position(meets)
+    }
+
+    fn attempt(&mut self, domain: &[Interval]) -> Result<Verdict, Infeasible> {
+        if let Some(index) = self.known(domain).or_else(|| self.discover(domain)) {
             let family = self.proved[index].clone();
             if all(domain, family.root.region(), Interval::is_subset_of)
                 || self.holds_only(domain, &family.pieces)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use boxwood_contract::{Contractor, Stop};
+use boxwood_contract::{Contractor, Stop, Tails};
 use boxwood_dag::{Evaluator, Problem, Tape, VarId};
 
 use super::box_splitting::{Slab, share_left};
@@ -39,6 +39,7 @@ pub(super) struct Paver<'a> {
     grid: &'a Grid,
     integers: Vec<usize>,
     pruner: Pruner<'a>,
+    tails: Tails,
     evaluator: Evaluator,
     stack: Stack,
     inner: Harvest,
@@ -84,6 +85,7 @@ impl<'a> Paver<'a> {
             grid,
             integers: (0..problem.variables().len()).filter(is_integer).collect(),
             pruner: Pruner::new(problem, settings, grid, custom, stop),
+            tails: Tails::new(problem),
             evaluator: Evaluator::new(problem),
             stack: Stack::default(),
             inner: Harvest::new(Kind::Inner, settings.merge),
@@ -128,6 +130,10 @@ impl<'a> Paver<'a> {
         }
         if node.state.running.is_empty() && self.settings.inner_at_any_size {
             return self.accept(node);
+        }
+        let is_unbounded = node.bounds.iter().any(|side| !side.is_bounded());
+        if is_unbounded && self.tails.contract(&mut node.bounds).is_err() {
+            return;
         }
         self.list_active(node);
         if !node.state.secondary && self.split_around_violators(node) {

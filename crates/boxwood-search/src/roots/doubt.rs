@@ -110,14 +110,10 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<'_, C, P, S> {
             return Some(Doubt::Narrow);
         }
         if self.is_remote(bounds) {
-            // The hunt may yet move the horizon.
-            self.hunt_on(PATIENCE);
-            if self.is_remote(bounds) {
-                return Some(match self.sample(bounds) {
-                    Sample::Blind(reason) => Doubt::Blind(reason),
-                    _ => Doubt::Remote,
-                });
-            }
+            return Some(match self.sample(bounds) {
+                Sample::Blind(reason) => Doubt::Blind(reason),
+                _ => Doubt::Remote,
+            });
         }
         if cell.state.integers_first || !self.watch.take_turn(&cell.state) {
             return None;

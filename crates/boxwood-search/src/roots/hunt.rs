@@ -16,6 +16,8 @@ pub(super) struct Hunt {
     bounds: Vec<Interval>,
     /// The boxes that the search explores for each batch of starts.
     period: u64,
+    /// The batches that come before the search's first split.
+    lead: u64,
     next: u64,
     /// The hunt ends here, unless it finds another root.
     end: u64,
@@ -29,6 +31,7 @@ impl Hunt {
         Self {
             bounds: bounds.to_vec(),
             period: if is_generous { 32 } else { 512 },
+            lead: if is_generous { 4 } else { 0 },
             next: 0,
             end: 32 * Self::BATCH,
         }
@@ -36,7 +39,7 @@ impl Hunt {
 
     /// Whether a batch is due at the search's box of this number.
     pub(super) fn is_due(&self, now: u64) -> bool {
-        self.next < self.end && now / self.period > self.next / Self::BATCH
+        self.next < self.end && self.lead + now / self.period > self.next / Self::BATCH
     }
 
     pub(super) fn run(&mut self, scout: &mut Scout) {

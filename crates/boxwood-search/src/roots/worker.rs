@@ -68,6 +68,7 @@ impl<C: Contractor, P: Prover, S: Splitter> Explorer for Worker<'_, C, P, S> {
         if cell.state.is_whole() && self.is_isolated {
             self.hunt.get_or_insert_with(|| Hunt::new(&cell.bounds));
         }
+        self.hunt_on();
         if self.stop.is_requested() {
             outcome.cells.push(cell);
         } else if let Some(doubt) = self.doubt(&mut cell) {
@@ -77,7 +78,6 @@ impl<C: Contractor, P: Prover, S: Splitter> Explorer for Worker<'_, C, P, S> {
             outcome.cells.extend(self.split(cell));
             outcome.splits += 1;
         }
-        self.hunt_on(self.watch.explored());
         while let Some(mut enclosure) = self.scout.as_mut().and_then(|scout| scout.news.pop()) {
             if let Ok(verdict @ Verdict::Solution(_)) =
                 self.prover.prove(&mut enclosure, Effort::Final)
@@ -131,9 +131,10 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
         self.scout.as_ref()
     }
 
-    /// Runs the starts that the hunt owes once this many boxes have been explored.
-    pub(super) fn hunt_on(&mut self, boxes: u64) {
-        if let Some(mut hunt) = self.hunt.take_if(|hunt| hunt.is_due(boxes)) {
+    /// Runs the starts that the hunt owes.
+    fn hunt_on(&mut self) {
+        let boxes = self.watch.explored();
+        while let Some(mut hunt) = self.hunt.take_if(|hunt| hunt.is_due(boxes)) {
             hunt.run(self.scout());
             self.hunt = Some(hunt);
         }
