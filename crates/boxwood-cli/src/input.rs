@@ -6,13 +6,12 @@ use std::io;
 use std::path::Path;
 
 use boxwood::Problem;
-use boxwood::dag::ExprKind;
+use boxwood::dag::{ExprKind, operands_first};
+use boxwood::result::Stored;
 use boxwood::lang::{self, Model};
 
 use crate::failure::{Failure, note};
-use crate::result::{self, Stored};
 use crate::text::count;
-use crate::walk::operands_first;
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -89,31 +88,14 @@ pub(crate) fn result(path: &Path, problem: &Problem) -> Result<Stored, Failure> 
         reason,
     };
     let stored = if is_dash(path) {
-        result::read(io::stdin())
+        Stored::read(io::stdin())
     } else {
-        result::read(
+        Stored::read(
             File::open(path).map_err(|error| refuse(format!("cannot read the result: {error}")))?,
         )
     };
     let stored = stored.map_err(|error| refuse(error.to_string()))?;
-    if !stored
-        .variables
-        .iter()
-        .eq(problem.variables().iter().map(|variable| variable.name()))
-    {
-        return Err(refuse(
-            "this is the result of a different model: the variables differ".into(),
-        ));
-    }
-    if stored
-        .fingerprint
-        .as_ref()
-        .is_some_and(|stored| *stored != result::fingerprint(problem))
-    {
-        return Err(refuse(
-            "this is the result of a different model: a domain or a constraint differs".into(),
-        ));
-    }
+    stored.check_model(problem).map_err(|error| refuse(error.to_string()))?;
     Ok(stored)
 }
 

@@ -15,7 +15,6 @@ mod plot;
 mod precision;
 mod progress;
 mod report;
-mod result;
 mod resume;
 mod signals;
 mod solve;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use boxwood::{Interval, Kind, Reason, Status, Tile};
 
-use crate::result::{Outcome, solution_volume};
+use boxwood::result::{Outcome, hull, solution_volume};
 use crate::text::{count, grouped, printable};
 
 /// Unless all is asked for, a list of solutions takes about this many lines at most.
@@ -23,7 +23,7 @@ pub(crate) struct Report<'a> {
 
 impl Report<'_> {
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let problem = self.outcome.problem;
+        let problem = self.outcome.problem();
         let equations = problem.equations().count();
         let sizes = [
             (problem.variables().len(), "variable"),
@@ -44,22 +44,22 @@ impl Report<'_> {
     }
 
     fn number_of(&self, kind: Kind) -> usize {
-        self.outcome.paving.of_kind(kind).count()
+        self.outcome.paving().of_kind(kind).count()
     }
 
     /// The volume of the solutions, unless it is of no interest.
     fn volume(&self) -> Option<Interval> {
         let is_region =
-            self.outcome.problem.equations().next().is_none() || self.number_of(Kind::Inner) > 0;
+            self.outcome.problem().equations().next().is_none() || self.number_of(Kind::Inner) > 0;
         is_region
-            .then(|| solution_volume(self.outcome.paving.tiles().iter()))
+            .then(|| solution_volume(self.outcome.paving().tiles().iter()))
             .filter(|volume| volume.hi() > 0.0)
     }
 
     /// Lists the boxes of one kind, and gives the hull of those that it leaves out.
     fn boxes(&self, out: &mut impl Write, kind: Kind) -> io::Result<()> {
         let total = self.number_of(kind);
-        let lines = self.outcome.problem.variables().len().min(LISTED_VARIABLES) + 2;
+        let lines = self.outcome.problem().variables().len().min(LISTED_VARIABLES) + 2;
         let listed = match kind {
             _ if self.lists_all || total == 1 => total,
             Kind::Solution if total <= LISTED_SOLUTIONS && total * lines <= SOLUTION_LINES => total,
@@ -72,11 +72,11 @@ impl Report<'_> {
         } else {
             format!("{} box", kind.name())
         };
-        let mut tiles = self.outcome.paving.of_kind(kind);
+        let mut tiles = self.outcome.paving().of_kind(kind);
         for (number, tile) in (1..).zip(tiles.by_ref().take(listed)) {
             write!(out, "\n{}{} {number}", noun[..1].to_uppercase(), &noun[1..])?;
             for (position, var) in tile.parameters().iter().enumerate() {
-                let name = self.outcome.problem.variables()[var.index()].name();
+                let name = self.outcome.problem().variables()[var.index()].name();
                 write!(
                     out,
                     "{}{name}",
@@ -102,7 +102,7 @@ impl Report<'_> {
     }
 
     fn clusters(&self, out: &mut impl Write) -> io::Result<()> {
-        let clusters = self.outcome.clusters.unwrap_or_default();
+        let clusters = self.outcome.clusters().unwrap_or_default();
         let listed = if self.lists_all {
             usize::MAX
         } else {
@@ -113,7 +113,7 @@ impl Report<'_> {
             write!(
                 out,
                 "\nCluster {number}: {}",
-                count(cluster.members().len(), "box")
+                count(cluster.len(), "box")
             )?;
             if has_volume {
                 write!(
@@ -123,7 +123,7 @@ impl Report<'_> {
                 )?;
             }
             writeln!(out)?;
-            self.sides(out, cluster.hull())?;
+            self.sides(out, &hull(self.outcome.members(cluster)).unwrap_or_default())?;
         }
         if clusters.len() > listed {
             writeln!(
@@ -141,7 +141,7 @@ impl Report<'_> {
         } else {
             LISTED_OTHERS
         };
-        let variables = &self.outcome.problem.variables()[..listed];
+        let variables = &self.outcome.problem().variables()[..listed];
         let width = variables
             .iter()
             .map(|variable| variable.name().chars().count())
@@ -161,7 +161,7 @@ impl Report<'_> {
     }
 
     fn summary(&self, out: &mut impl Write) -> io::Result<()> {
-        let paving = self.outcome.paving;
+        let paving = self.outcome.paving();
         writeln!(out, "\n{}", self.verdict())?;
         let present = Kind::ALL
             .iter()
@@ -191,7 +191,7 @@ impl Report<'_> {
         if let Some(volume) = self.volume() {
             writeln!(out, "The volume of the solutions is in {volume:.6}.")?;
         }
-        if let Some(clusters) = self.outcome.clusters {
+        if let Some(clusters) = self.outcome.clusters() {
             writeln!(out, "The boxes form {}.", count(clusters.len(), "cluster"))?;
         }
         let (splits, seconds) = (
@@ -212,7 +212,7 @@ impl Report<'_> {
     }
 
     fn number_for(&self, reason: Reason) -> usize {
-        let tiles = self.outcome.paving.tiles().iter();
+        let tiles = self.outcome.paving().tiles().iter();
         tiles.filter(|tile| tile.reason() == Some(reason)).count()
     }
 
@@ -236,7 +236,7 @@ impl Report<'_> {
     }
 
     fn verdict(&self) -> String {
-        let (paving, solutions) = (self.outcome.paving, self.number_of(Kind::Solution));
+        let (paving, solutions) = (self.outcome.paving(), self.number_of(Kind::Solution));
         let cause = match paving.status() {
             Status::Complete if paving.tiles().is_empty() => {
                 return "Proved: the model has no solution.".into();
@@ -279,16 +279,6 @@ fn phrases(reason: Reason) -> (&'static str, &'static str) {
         ),
         _ => ("given up", "further splitting seemed to have no end"),
     }
-}
-
-fn hull<'a>(mut tiles: impl Iterator<Item = &'a Tile>) -> Option<Vec<Interval>> {
-    let mut hull = tiles.next()?.bounds().to_vec();
-    for tile in tiles {
-        hull.iter_mut()
-            .zip(tile.bounds())
-            .for_each(|(hull, &side)| *hull = hull.hull(side));
-    }
-    Some(hull)
 }
 
 /// `= 2` or `in [1.414, 1.415]`, rounded outward, with the digits that the width makes meaningful.

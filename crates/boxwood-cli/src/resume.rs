@@ -22,11 +22,11 @@ pub(crate) fn resume<'a>(
         reason,
     };
     let stored = input::result(path, problem)?;
-    if stored.fingerprint.is_none() {
+    if stored.fingerprint().is_none() {
         let reason = "the result has no fingerprint, so it may be that of a different model";
         return Err(refuse(reason.to_owned()));
     }
-    let paving = proved_again(stored.paving, problem).map_err(refuse)?;
+    let paving = proved_again(stored.into_paving(), problem).map_err(refuse)?;
     let is_given = widths.eps.or(widths.rel_eps).is_some() || !widths.var_eps.is_empty();
     let refines = is_given && precision.is_some_and(|asked| is_coarser(&paving, asked, widths));
     let control = control.resume(paving);

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, iter};
 
+use boxwood::result::Outcome;
 use boxwood::search::Limit;
 use boxwood::{Control, Paving, Solver, Status};
 
@@ -14,7 +15,6 @@ use crate::output::{self, Output, Worth};
 use crate::plot::Plot;
 use crate::progress::ProgressLine;
 use crate::report::Report;
-use crate::result::{Outcome, write_csv, write_json};
 use crate::resume::resume;
 use crate::text::count;
 use crate::{input, precision, signals};
@@ -32,13 +32,9 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
 
     let progress = ProgressLine::default();
     let checkpoint = |paving: &Paving| {
-        let outcome = Outcome {
-            problem,
-            paving,
-            clusters: None,
-        };
+        let outcome = Outcome::new(problem, paving);
         if let Some(json) = files.saved()
-            && let Err(failure) = json.write(Worth::Precious, |out| write_json(out, outcome))
+            && let Err(failure) = json.write(Worth::Precious, |out| outcome.write_json(out))
         {
             progress.clear();
             note(
@@ -96,11 +92,9 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
         .cluster
         .map(|method| method.cluster(paving.tiles()))
         .transpose()?;
-    let outcome = Outcome {
-        problem,
-        paving: &paving,
-        clusters: clusters.as_deref(),
-    };
+    let clusters: Option<Vec<_>> = clusters.map(|all| all.iter().map(|one| one.members().to_vec()).collect());
+    let outcome = Outcome::new(problem, &paving);
+    let outcome = clusters.as_deref().map_or(outcome, |clusters| outcome.with_clusters(clusters));
     let mut failures = files.write(outcome, plot.as_ref());
     // If a file could not be written, the report is all that is left of the run.
     if !options.outputs.quiet && !files.all().any(Output::is_stdout) {
@@ -242,17 +236,17 @@ impl Files {
 
     /// Writes every output, even if some fail.
     fn write(&self, outcome: Outcome, plot: Option<&Plot>) -> Vec<Failure> {
-        let worth = worth(outcome.paving);
+        let worth = worth(outcome.paving());
         iter::empty()
             .chain(
                 self.json
                     .iter()
-                    .map(|file| file.write(worth, |out| write_json(out, outcome))),
+                    .map(|file| file.write(worth, |out| outcome.write_json(out))),
             )
             .chain(
                 self.csv
                     .iter()
-                    .map(|file| file.write(worth, |out| write_csv(out, outcome))),
+                    .map(|file| file.write(worth, |out| outcome.write_csv(out))),
             )
             .chain(
                 self.plot

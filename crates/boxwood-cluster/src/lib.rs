@@ -34,10 +34,9 @@ mod merge;
 mod rows;
 mod sdc;
 mod tree;
-mod volume;
 
 pub use clustering::{Cluster, Clustering, components, components_within, with_disjoint_hulls};
 pub use error::Error;
 pub use evr::ExtremeVertices;
 pub use merge::merge_aligned;
-pub use volume::volume;
+pub use boxwood_interval::volume;

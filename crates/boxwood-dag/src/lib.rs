@@ -42,6 +42,7 @@ mod problem;
 mod range;
 mod tape;
 mod variable;
+mod walk;
 
 pub use constant::Constant;
 pub use constraint::{Constraint, Relation};
@@ -55,3 +56,4 @@ pub use problem::{ModelError, Problem};
 pub use range::{Hessian, RangeEvaluator, RangeForm, Slopes};
 pub use tape::{Row, Tape};
 pub use variable::{Domain, Var, VarId, Variable};
+pub use walk::operands_first;

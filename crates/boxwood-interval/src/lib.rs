@@ -94,6 +94,7 @@ pub mod tight;
 mod trigonometric;
 mod unary;
 mod union;
+mod volume;
 
 pub use binary::Binary;
 pub use decimal::ParseError;
@@ -104,3 +105,4 @@ pub use regularity::Regularity;
 pub use scale::Scale;
 pub use unary::{Algebra, DefinedOn, Unary};
 pub use union::IntervalUnion;
+pub use volume::volume;

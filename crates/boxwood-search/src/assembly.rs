@@ -16,7 +16,7 @@ impl Finish {
     const MANY: usize = 200_000;
 
     pub(crate) fn of(tiles: &[Tile]) -> Self {
-        if tiles.len() > Self::MANY && tiles.iter().any(|tile| tile.kind == Kind::Pending) {
+        if tiles.len() > Self::MANY && tiles.iter().any(|tile| tile.kind() == Kind::Pending) {
             Self::Rough
         } else {
             Self::Tidy

@@ -28,7 +28,6 @@ mod error;
 mod ledger;
 mod memory;
 mod order;
-mod paving;
 mod pool;
 mod precision;
 mod region;
@@ -39,7 +38,7 @@ mod start;
 
 pub use control::{Control, Limit, Snapshot};
 pub use error::SearchError;
-pub use paving::{Kind, Paving, Reason, Stats, Status, Tile};
+pub use boxwood_result::{Kind, Paving, Reason, Stats, Status, Tile};
 pub use precision::Precision;
 pub use region::{RegionMethod, RegionSearch};
 pub use roots::{NoProof, branch_and_prune};

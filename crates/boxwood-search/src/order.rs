@@ -11,18 +11,18 @@ use crate::{Kind, Tile};
 pub(crate) fn sort(tiles: &mut [Tile], finish: Finish) {
     match finish {
         Finish::Tidy => {
-            tiles.sort_unstable_by(|a, b| a.kind.cmp(&b.kind).then_with(|| by_corners(a, b)))
+            tiles.sort_unstable_by(|a, b| a.kind().cmp(&b.kind()).then_with(|| by_corners(a, b)))
         }
         // Being stable, this keeps the boxes in the order of their memory, which writes fastest.
         Finish::Rough => tiles.sort_by_key(Tile::kind),
     }
-    let solutions = tiles.partition_point(|tile| tile.kind == Kind::Solution);
+    let solutions = tiles.partition_point(|tile| tile.kind() == Kind::Solution);
     sort_roots(&mut tiles[..solutions]);
 }
 
 fn by_corners(a: &Tile, b: &Tile) -> Ordering {
     let by = |end: fn(Interval) -> f64| {
-        let sides = a.bounds.iter().zip(&b.bounds);
+        let sides = a.bounds().iter().zip(b.bounds());
         sides
             .map(|(&a, &b)| end(a).total_cmp(&end(b)))
             .find(|order| order.is_ne())
@@ -40,15 +40,15 @@ fn by_corners(a: &Tile, b: &Tile) -> Ordering {
 fn sort_roots(roots: &mut [Tile]) {
     let mut ties = vec![(roots, 0)];
     while let Some((mut tied, var)) = ties.pop() {
-        if tied.len() < 2 || var == tied[0].bounds.len() {
+        if tied.len() < 2 || var == tied[0].bounds().len() {
             tied.sort_unstable_by(by_corners);
             continue;
         }
-        tied.sort_unstable_by(|a, b| a.bounds[var].lo().total_cmp(&b.bounds[var].lo()));
+        tied.sort_unstable_by(|a, b| a.bounds()[var].lo().total_cmp(b.bounds()[var].lo()));
         while let Some(first) = tied.first() {
-            let mut reach = first.bounds[var].hi();
+            let mut reach = first.bounds()[var].hi();
             let linked = tied[1..].iter().take_while(|root| {
-                let side = root.bounds[var];
+                let side = root.bounds()[var];
                 let overlaps = side.lo() <= reach;
                 reach = reach.max(side.hi());
                 overlaps

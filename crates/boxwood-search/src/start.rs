@@ -23,12 +23,12 @@ impl Start {
             start.boxes.push(domain.clone());
         }
         for paving in earlier {
-            start.stats = start.stats.plus(paving.stats);
-            for tile in paving.tiles {
-                if tile.bounds.len() != domain.len() {
+            start.stats = start.stats + paving.stats();
+            for tile in paving.into_tiles() {
+                if tile.bounds().len() != domain.len() {
                     return Err(SearchError::Dimension {
                         expected: domain.len(),
-                        found: tile.bounds.len(),
+                        found: tile.bounds().len(),
                     });
                 }
                 start.inherit(tile);
@@ -51,20 +51,20 @@ impl Start {
     /// ledger recognises a root that is found again. But inner boxes must not overlap, since their
     /// volumes are added up.
     fn reopen_undecided(&mut self, problem: &Problem) {
-        let is_inner = |tile: &Tile| tile.kind == Kind::Inner;
+        let is_inner = |tile: &Tile| tile.kind() == Kind::Inner;
         let variables = problem.variables().iter();
         let free = variables.filter(|variable| variable.domain().is_continuous());
         let may_overlap =
             problem.equations().count() >= free.count().max(1) && self.kept.iter().any(is_inner);
         let undecided = self
             .kept
-            .extract_if(.., |tile| tile.kind == Kind::Undecided);
-        let undecided: Vec<Vec<Interval>> = undecided.map(|tile| tile.bounds).collect();
+            .extract_if(.., |tile| tile.kind() == Kind::Undecided);
+        let undecided: Vec<Vec<Interval>> = undecided.map(Tile::into_bounds).collect();
         if !may_overlap {
             return self.boxes.extend(undecided);
         }
         let inner = self.kept.extract_if(.., |tile| is_inner(tile));
-        let mut inner: Vec<Vec<Interval>> = inner.map(|tile| tile.bounds).collect();
+        let mut inner: Vec<Vec<Interval>> = inner.map(Tile::into_bounds).collect();
         for hull in undecided {
             for boxes in [&mut inner, &mut self.boxes] {
                 let cut: Vec<_> = boxes.extract_if(.., |b| overlap(b, &hull)).collect();
@@ -78,14 +78,14 @@ impl Start {
     }
 
     fn inherit(&mut self, tile: Tile) {
-        match tile.kind {
-            _ if tile.bounds.iter().any(|side| side.is_empty()) => {}
-            Kind::Pending => self.boxes.push(tile.bounds),
+        match tile.kind() {
+            _ if tile.bounds().iter().any(|side| side.is_empty()) => {}
+            Kind::Pending => self.boxes.push(tile.into_bounds()),
             // Overlapping solutions of two parts may be one root: searching the second again tells.
-            Kind::Solution if self.ledger.meets(&tile.bounds) => self.boxes.push(tile.bounds),
+            Kind::Solution if self.ledger.meets(tile.bounds()) => self.boxes.push(tile.into_bounds()),
             Kind::Solution => {
                 self.ledger.record(Claim {
-                    root: Root::new(tile.bounds.clone(), tile.bounds),
+                    root: Root::new(tile.bounds().to_vec(), tile.into_bounds()),
                     exists: true,
                 });
             }

@@ -39,6 +39,7 @@ pub use boxwood_fixpoint as fixpoint;
 pub use boxwood_interval as interval;
 pub use boxwood_lang as lang;
 pub use boxwood_relax as relax;
+pub use boxwood_result as result;
 pub use boxwood_search as search;
 
 pub use boxwood_contract::{Contractor, Stop};

@@ -6,7 +6,7 @@ use super::Plot;
 use super::axis::Axis;
 use super::coverage::flatten;
 use super::shape::{Anchor, Colour, HEIGHT, Rect, Shape, WIDTH};
-use crate::result::Outcome;
+use boxwood::result::Outcome;
 use crate::text::{grouped, shortened};
 
 /// The palette of Okabe and Ito, whose colours stay distinct in every common colour blindness.
@@ -41,7 +41,7 @@ struct Series<'a> {
 }
 
 pub(super) fn draw(plot: &Plot, outcome: Outcome) -> Vec<Shape> {
-    let (paving, names) = (outcome.paving, outcome.names());
+    let (paving, names) = (outcome.paving(), outcome.names());
     let kinds: Vec<(Kind, usize)> = Kind::ALL
         .iter()
         .map(|&kind| (kind, paving.of_kind(kind).count()))
@@ -51,7 +51,7 @@ pub(super) fn draw(plot: &Plot, outcome: Outcome) -> Vec<Shape> {
         let domain = paving
             .tiles()
             .is_empty()
-            .then(|| outcome.problem.variables()[var].domain().outer());
+            .then(|| outcome.problem().variables()[var].domain().outer());
         Axis::fit(
             paving
                 .tiles()
@@ -166,7 +166,7 @@ fn extent(tile: &Tile, var: usize) -> Interval {
 }
 
 fn series(outcome: Outcome<'_>) -> Vec<Series<'_>> {
-    let Some(clusters) = outcome.clusters else {
+    let Some(clusters) = outcome.clusters() else {
         let by_kind = Kind::ALL.iter().map(|&kind| {
             let colour = match kind {
                 Kind::Solution => BLUE,
@@ -175,7 +175,7 @@ fn series(outcome: Outcome<'_>) -> Vec<Series<'_>> {
                 Kind::Undecided => VERMILION,
                 _ => SILVER,
             };
-            let tiles: Vec<&Tile> = outcome.paving.of_kind(kind).collect();
+            let tiles: Vec<&Tile> = outcome.paving().of_kind(kind).collect();
             Series {
                 label: format!("{} {}", grouped(tiles.len() as u64), kind.name()),
                 colour,

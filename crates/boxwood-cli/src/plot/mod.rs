@@ -15,7 +15,7 @@ use boxwood::Problem;
 use crate::args::Outputs;
 use crate::failure::Failure;
 use crate::input::no_such_variable;
-use crate::result::Outcome;
+use boxwood::result::Outcome;
 
 #[derive(Clone, Copy, Debug)]
 enum Format {

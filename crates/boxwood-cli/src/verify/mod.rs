@@ -43,7 +43,7 @@ const PROVED: [Kind; 3] = [Kind::Solution, Kind::Manifold, Kind::Inner];
 pub(crate) fn run(options: &args::Verify) -> Result<Exit, Failure> {
     input::check_stdin(&options.model, Some(&options.result))?;
     let model = input::model(&options.model)?;
-    let paving = input::result(&options.result, model.problem())?.paving;
+    let paving = input::result(&options.result, model.problem())?.into_paving();
     let doubts = doubts(model.problem(), paving.tiles());
     output::print(|out| report(out, &paving, &doubts))?;
     Ok(if doubts.is_empty() {

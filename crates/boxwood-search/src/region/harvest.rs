@@ -50,13 +50,12 @@ impl Harvest {
     pub(super) fn move_to(&mut self, tiles: &mut Vec<Tile>) {
         let count = std::mem::take(&mut self.count);
         let dimension = self.sides.len() / count.max(1);
-        let reason = (self.kind == Kind::Undecided).then_some(Reason::Precision);
         let tile = |k: usize| {
-            Tile::of(
-                self.kind,
-                reason,
-                self.sides[k * dimension..][..dimension].to_vec(),
-            )
+            let bounds = self.sides[k * dimension..][..dimension].to_vec();
+            match self.kind {
+                Kind::Undecided => Tile::undecided(bounds, Reason::Precision),
+                kind => Tile::new(kind, bounds),
+            }
         };
         tiles.extend((0..count).map(tile));
         self.sides.clear();

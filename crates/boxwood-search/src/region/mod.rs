@@ -246,19 +246,22 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
 
 /// Merges the aligned inner boxes, and the aligned undecided ones that have the same reason.
 fn merge(tiles: &mut Vec<Tile>) {
-    let is_merged = |tile: &&Tile| matches!(tile.kind, Kind::Inner | Kind::Undecided);
+    let is_merged = |tile: &&Tile| matches!(tile.kind(), Kind::Inner | Kind::Undecided);
     let mut merged = Vec::new();
     while let Some((kind, reason)) = tiles
         .iter()
         .find(is_merged)
-        .map(|tile| (tile.kind, tile.reason))
+        .map(|tile| (tile.kind(), tile.reason()))
     {
-        let alike = tiles.extract_if(.., |tile| (tile.kind, tile.reason) == (kind, reason));
+        let alike = tiles.extract_if(.., |tile| (tile.kind(), tile.reason()) == (kind, reason));
         let boxes = merge_aligned(&alike.collect::<Vec<_>>());
         let boxes = boxes
             .expect("the tiles of a paving have one dimension")
             .into_iter();
-        merged.extend(boxes.map(|bounds| Tile::of(kind, reason, bounds)));
+        merged.extend(boxes.map(|bounds| match reason {
+Some(reason) => Tile::undecided(bounds, reason),
+None => Tile::new(kind, bounds),
+}));
     }
     merged.append(tiles);
     *tiles = merged;

@@ -80,7 +80,7 @@ fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
         let Some(found) = outcome
             .tiles
             .into_iter()
-            .map(|tile| tile.bounds)
+            .map(crate::Tile::into_bounds)
             .chain(cells)
             .reduce(|mut hull, bounds| {
                 hull.iter_mut()

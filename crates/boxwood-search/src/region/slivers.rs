@@ -14,10 +14,10 @@ const MOST_WORK: usize = 1 << 26;
 
 /// Cuts the slivers off the finished tiles, and covers each patch of them with one undecided box.
 pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
-    let sticks_out = |tile: &Tile, var: usize, allowed| !tile.bounds[var].is_subset_of(allowed);
+    let sticks_out = |tile: &Tile, var: usize, allowed| !tile.bounds()[var].is_subset_of(allowed);
     let domain = problem.inner_domain();
     let crosses =
-        |tile: &Tile, var: usize| tile.kind == Kind::Inner && sticks_out(tile, var, domain[var]);
+        |tile: &Tile, var: usize| tile.kind() == Kind::Inner && sticks_out(tile, var, domain[var]);
     let outer = problem.domain();
     let crossed = (0..domain.len())
         .filter(|&var| domain[var] != outer[var] && tiles.iter().any(|tile| crosses(tile, var)));
@@ -26,14 +26,14 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
             .iter_mut()
             .filter(|tile| (0..domain.len()).any(|var| crosses(tile, var)))
             .for_each(|tile| {
-                (tile.kind, tile.reason) = (Kind::Undecided, Some(Reason::Precision))
+                tile.set_undecided(Reason::Precision)
             });
     }
     for (var, inner) in domain.into_iter().enumerate() {
         if inner.is_empty() {
-            let proved = tiles.iter_mut().filter(|tile| tile.kind == Kind::Inner);
+            let proved = tiles.iter_mut().filter(|tile| tile.kind() == Kind::Inner);
             return proved.for_each(|tile| {
-                (tile.kind, tile.reason) = (Kind::Undecided, Some(Reason::Precision))
+                tile.set_undecided(Reason::Precision)
             });
         }
         let (down, up) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -50,24 +50,24 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
         for (allowed, beyond) in faces {
             if !tiles
                 .iter()
-                .any(|tile| tile.kind == Kind::Inner && sticks_out(tile, var, allowed))
+                .any(|tile| tile.kind() == Kind::Inner && sticks_out(tile, var, allowed))
             {
                 continue;
             }
             let mut slivers = Vec::new();
             tiles.retain_mut(|tile| {
-                if !matches!(tile.kind, Kind::Inner | Kind::Undecided)
+                if !matches!(tile.kind(), Kind::Inner | Kind::Undecided)
                     || !sticks_out(tile, var, allowed)
                 {
                     return true;
                 }
-                let side = tile.bounds[var];
-                tile.bounds[var] = side.intersect(beyond);
-                slivers.push(tile.bounds.clone());
-                tile.bounds[var] = side.intersect(allowed);
+                let side = tile.bounds()[var];
+                tile.bounds_mut()[var] = side.intersect(beyond);
+                slivers.push(tile.bounds().to_vec());
+                tile.bounds_mut()[var] = side.intersect(allowed);
                 // The sliver covers the face itself, but only an inner box says that it is feasible.
                 !side.is_subset_of(beyond)
-                    || (tile.kind == Kind::Inner && !tile.bounds[var].is_empty())
+                    || (tile.kind() == Kind::Inner && !tile.bounds()[var].is_empty())
             });
             tiles.extend(
                 cover(&slivers)

@@ -83,7 +83,7 @@ impl<'a, C: Contractor, P: Prover, S: Splitter, F: Fn() -> (C, P, S) + Sync> Sea
     }
 
     fn assemble(&self, mut tiles: Vec<Tile>, ledger: &Ledger, finish: Finish) -> Vec<Tile> {
-        tiles.retain(|tile| tile.kind != Kind::Undecided || !ledger.accounts_for(&tile.bounds));
+        tiles.retain(|tile| tile.kind() != Kind::Undecided || !ledger.accounts_for(tile.bounds()));
         if self.isolated && finish == Finish::Tidy {
             undecided::tidy(&mut tiles, self.problem, self.resolution, ledger);
         }

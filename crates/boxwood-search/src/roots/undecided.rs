@@ -22,7 +22,7 @@ pub(super) fn tidy(
     ledger: &Ledger,
 ) {
     let open: Vec<Tile> = tiles
-        .extract_if(.., |tile| tile.kind == Kind::Undecided)
+        .extract_if(.., |tile| tile.kind() == Kind::Undecided)
         .collect();
     if open.is_empty() {
         return;
@@ -43,7 +43,7 @@ pub(super) fn tidy(
         .collect();
     diagnose(&mut open, problem, gap);
     // Nobody is helped by a long list of boxes that were given up.
-    let is_wide = |tile: &Tile| tile.reason >= Some(Reason::Overflow);
+    let is_wide = |tile: &Tile| tile.reason() >= Some(Reason::Overflow);
     if open.iter().filter(|tile| is_wide(tile)).count() > FEW {
         let origin_in = |bounds: &[Interval]| {
             let origin = bounds.iter().map(|side| side.intersect(Interval::ZERO));
@@ -70,33 +70,32 @@ fn diagnose(open: &mut [Tile], problem: &Problem, gap: impl Fn(usize) -> f64) {
         .iter_mut()
         .take(MOST_SIDES / problem.variables().len().max(1))
     {
-        let bounds = &tile.bounds;
+        let bounds = tile.bounds();
         let is_narrow =
             |(var, side): (usize, &Interval)| side.width() <= 2.0 * gap(var) + 1e-3 * side.mig();
-        tile.reason = match tile.reason {
-            Some(Reason::GivenUp) if bounds.iter().enumerate().all(is_narrow) => {
-                Some(Reason::Singular)
-            }
+        let closer = match tile.reason() {
+            Some(Reason::GivenUp) if bounds.iter().enumerate().all(is_narrow) => Reason::Singular,
             Some(Reason::Precision) => {
                 evaluator.evaluate(bounds);
                 let is_smooth = problem
                     .equations()
                     .all(|row| evaluator.regularity(row) == Regularity::Smooth);
-                Some(match scout.probe(scout.start(bounds, 0), bounds) {
+                match scout.probe(scout.start(bounds, 0), bounds) {
                     Finding::OutOfRange => Reason::Overflow,
                     Finding::Nothing | Finding::Root if is_smooth => Reason::Precision,
                     _ => Reason::Singular,
-                })
+                }
             }
-            reason => reason,
+            _ => continue,
         };
+        tile.set_undecided(closer);
     }
 }
 
 /// The groups of boxes that touch once they are padded.
 fn groups(tiles: Vec<Tile>, pad: impl Fn(usize, Interval) -> Interval) -> Vec<Vec<Tile>> {
     let padded = |tile: &Tile| {
-        tile.bounds
+        tile.bounds()
             .iter()
             .enumerate()
             .map(|(var, &side)| pad(var, side))
@@ -120,11 +119,13 @@ fn groups(tiles: Vec<Tile>, pad: impl Fn(usize, Interval) -> Interval) -> Vec<Ve
 fn hull(tiles: &[Tile]) -> Tile {
     let mut all = tiles[0].clone();
     for tile in tiles {
-        all.bounds
+        all.bounds_mut()
             .iter_mut()
-            .zip(&tile.bounds)
+            .zip(tile.bounds())
             .for_each(|(all, &side)| *all = all.hull(side));
-        all.reason = all.reason.max(tile.reason);
+        if let Some(gravest) = all.reason().max(tile.reason()) {
+ all.set_undecided(gravest);
+}
     }
     all
 }
@@ -139,10 +140,10 @@ fn hulls_around(
     let (mut stack, mut hulls) = (vec![tiles], Vec::new());
     while let Some(mut tiles) = stack.pop() {
         let all = hull(&tiles);
-        let landmark = landmark_in(&all.bounds).unwrap_or_default();
+        let landmark = landmark_in(all.bounds()).unwrap_or_default();
         let is_beyond = |tile: &Tile, (var, above): (usize, bool)| match above {
-            true => tile.bounds[var].lo() > landmark[var].hi(),
-            false => tile.bounds[var].hi() < landmark[var].lo(),
+            true => tile.bounds()[var].lo() > landmark[var].hi(),
+            false => tile.bounds()[var].hi() < landmark[var].lo(),
         };
         let faces = (0..landmark.len()).flat_map(|var| [(var, false), (var, true)]);
         let beyond = faces.map(|face| {

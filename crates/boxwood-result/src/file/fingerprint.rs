@@ -6,14 +6,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use boxwood::dag::{ExprKind, Relation};
-use boxwood::{Constant, Interval, Problem};
-
-use crate::walk::operands_first;
+use boxwood_dag::{Constant, ExprKind, Problem, Relation, operands_first};
+use boxwood_interval::Interval;
 
 const PRIME: u64 = (1 << 61) - 1;
 
-pub(crate) fn fingerprint(problem: &Problem) -> String {
+/// Sixteen hexadecimal digits that change with the meaning of a problem, but not with its spelling.
+pub fn fingerprint(problem: &Problem) -> String {
     let mut values: HashMap<usize, u64> = HashMap::new();
     // A term that cancels still counts if it may be undefined, or is not quite known.
     let mut traces = BTreeSet::new();
@@ -162,7 +161,7 @@ mod tests {
         let text = format!(
             "Constants a in [1, 2]; b in [1, 2]; Variables {variables} Constraints {constraints} end"
         );
-        super::fingerprint(boxwood::lang::parse(&text).unwrap().problem())
+        super::fingerprint(boxwood_lang::parse(&text).unwrap().problem())
     }
 
     const XY: &str = "x in [0, 1]; y in [0.1, 2];";

@@ -1,6 +1,6 @@
 //! Rigorous volumes.
 
-use boxwood_interval::{Interval, round};
+use crate::{Interval, round};
 
 /// Encloses the sum of the volumes of the boxes, which is the volume of their union if their
 /// interiors are disjoint.
@@ -11,7 +11,7 @@ use boxwood_interval::{Interval, round};
 /// ```
 /// use boxwood_interval::Interval;
 ///
-/// let volume = boxwood_cluster::volume([[Interval::new(0.0, 2.0), Interval::new(1.0, 4.0)]]);
+/// let volume = boxwood_interval::volume([[Interval::new(0.0, 2.0), Interval::new(1.0, 4.0)]]);
 /// assert!(volume.contains(6.0) && volume.width() < 1e-13);
 /// ```
 pub fn volume(boxes: impl IntoIterator<Item = impl AsRef<[Interval]>>) -> Interval {

@@ -2,18 +2,21 @@
 
 use std::io::{self, Write};
 
-use boxwood::{Kind, Reason};
+use super::shortest;
+use crate::{Kind, Outcome, Reason};
 
-use super::{Outcome, shortest};
-
-pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()> {
-    let (names, tiles) = (outcome.names(), outcome.paving.tiles());
+impl Outcome<'_> {
+    /// Writes the boxes as CSV, one to a row. It makes many small writes, so buffer them.
+    ///
+    /// # Errors
+    /// If the writer fails.
+    pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
+    let (names, tiles) = (self.names(), self.paving().tiles());
     let has_parameters = tiles.iter().any(|tile| tile.kind() == Kind::Manifold);
     let has_reasons = tiles.iter().any(|tile| tile.reason().is_some());
     let mut labels = vec![0; tiles.len()];
-    for (label, cluster) in (1..).zip(outcome.clusters.unwrap_or_default()) {
+    for (label, cluster) in (1..).zip(self.clusters().unwrap_or_default()) {
         cluster
-            .members()
             .iter()
             .for_each(|&index| labels[index] = label);
     }
@@ -25,7 +28,7 @@ pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()
             .flat_map(|name| ["lo", "hi"].map(|end| field(&format!("{name}_{end}")))),
     );
     header.extend(has_parameters.then(|| "parameters".to_owned()));
-    header.extend(outcome.clusters.map(|_| "cluster".to_owned()));
+    header.extend(self.clusters().map(|_| "cluster".to_owned()));
     header.extend(has_reasons.then(|| "reason".to_owned()));
     writeln!(out, "{}", header.join(","))?;
 
@@ -44,7 +47,7 @@ pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()
                 .collect();
             write!(out, ",{}", field(&parameters.join(" ")))?;
         }
-        if outcome.clusters.is_some() {
+        if self.clusters().is_some() {
             write!(out, ",{label}")?;
         }
         if has_reasons {
@@ -54,6 +57,7 @@ pub(crate) fn write_csv(out: &mut impl Write, outcome: Outcome) -> io::Result<()
         out.write_all(b"\n")?;
     }
     Ok(())
+}
 }
 
 /// A user's text as one field, which no spreadsheet takes for a formula.

@@ -1,0 +1,19 @@
+//! Result files. `docs/result-format.md` describes them.
+
+mod csv;
+mod fields;
+mod fingerprint;
+mod json;
+mod reader;
+
+pub use fingerprint::fingerprint;
+pub use reader::{Mismatch, ReadError, Stored};
+
+const FORMAT: &str = "boxwood-result";
+const VERSION: u64 = 1;
+
+/// The shortest decimal that reads back as this double, or `inf` or `-inf`.
+fn shortest(buffer: &mut zmij::Buffer, x: f64) -> &[u8] {
+    // Adding zero turns -0 into 0.
+    buffer.format(x + 0.0).as_bytes()
+}

@@ -1,0 +1,244 @@
+//! Reading a result back. Fields that this version does not know are skipped.
+
+use std::io::{self, Read};
+
+use boxwood_dag::Problem;
+use boxwood_interval::Interval;
+use serde::Deserialize;
+use serde::de::{Deserializer, Error as _};
+
+use super::fields::{self, Bound, Cost, Entry, named, status};
+use super::{FORMAT, VERSION, fingerprint};
+use crate::{Paving, Status};
+
+/// A result that was read from JSON. Its boxes fit its variables; what they claim is not checked.
+#[derive(Clone, Debug)]
+pub struct Stored {
+    variables: Vec<String>,
+    fingerprint: Option<String>,
+    volume: Option<Interval>,
+    paving: Paving,
+}
+
+/// Why a result cannot be read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The source failed.
+    #[error("cannot read the result: {0}")]
+    Io(#[from] io::Error),
+    /// The text is not JSON, or a field is missing or malformed.
+    #[error("not a valid result: {0}")]
+    Json(#[source] Box<dyn std::error::Error + Send + Sync>),
+    /// The box at this position is malformed, in this way.
+    #[error("not a valid result: box {0} {1}")]
+    Box(usize, String),
+    /// The stated time is negative or too large.
+    #[error("not a valid result: {0} is no number of seconds")]
+    Seconds(f64),
+    /// The text is marked as UTF-16, but is not.
+    #[error("not a valid result: it starts as UTF-16 text but is damaged")]
+    Utf16,
+}
+
+impl From<serde_json::Error> for ReadError {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Json(error.into())
+    }
+}
+
+/// How a stored result is known to belong to another problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Mismatch {
+    /// The names of the variables, or their order.
+    #[error("this is the result of a different model: the variables differ")]
+    Variables,
+    /// The [`fingerprint`].
+    #[error("this is the result of a different model: a domain or a constraint differs")]
+    Fingerprint,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a Boxwood result")]
+struct File {
+    #[serde(rename = "format", deserialize_with = "format")]
+    _format: (),
+    #[serde(rename = "version", deserialize_with = "version")]
+    _version: (),
+    #[serde(deserialize_with = "status")]
+    status: Status,
+    fingerprint: Option<String>,
+    variables: Vec<String>,
+    boxes: Vec<Entry>,
+    volume: Option<[Bound; 2]>,
+    #[serde(default)]
+    stats: Cost,
+}
+
+impl Stored {
+    /// Reads what [`Outcome::write_json`](crate::Outcome::write_json) wrote. It buffers the source.
+    ///
+    /// # Errors
+    /// If the source fails, or holds no well-formed result of a version that this release knows.
+    pub fn read(source: impl Read) -> Result<Self, ReadError> {
+        let file: File = fields::parse(source)?;
+        let tiles = fields::tiles(file.boxes, file.variables.len(), file.status)?;
+        Ok(Self {
+            variables: file.variables,
+            fingerprint: file.fingerprint,
+            volume: file.volume.map(fields::interval),
+            paving: Paving::new(file.status, tiles, file.stats.into_stats()?),
+        })
+    }
+
+    /// Compares the variables, and the fingerprint if the file has one, with a problem's.
+    ///
+    /// # Errors
+    /// If the result belongs to another problem.
+    pub fn check_model(&self, problem: &Problem) -> Result<(), Mismatch> {
+        let names = problem.variables().iter().map(|variable| variable.name());
+        if !self.variables.iter().eq(names) {
+            Err(Mismatch::Variables)
+        } else if self.fingerprint().is_some_and(|stored| stored != fingerprint(problem)) {
+            Err(Mismatch::Fingerprint)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The name of the variable on each side of a box.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The [`fingerprint`] of the problem, if the file states it.
+    pub fn fingerprint(&self) -> Option<&str> {
+        self.fingerprint.as_deref()
+    }
+
+    /// The bounds that the file states on the volume of the solutions. Empty if they are reversed.
+    pub fn volume(&self) -> Option<Interval> {
+        self.volume
+    }
+
+    /// The boxes.
+    pub fn paving(&self) -> &Paving {
+        &self.paving
+    }
+
+    /// The boxes, without a copy.
+    pub fn into_paving(self) -> Paving {
+        self.paving
+    }
+}
+
+fn format<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {
+    named(source, "format", &[()], |()| FORMAT)
+}
+
+fn version<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {
+    match u64::deserialize(source)? {
+        VERSION => Ok(()),
+        other => Err(D::Error::custom(format!(
+            "this program reads version {VERSION}, but found version {other}"
+        ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use boxwood_dag::VarId;
+
+    use super::*;
+    use crate::{Kind, Outcome, Stats, Tile};
+
+    #[test]
+    fn bounds_and_names_read_back_exactly() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut problem, name) = (Problem::new(), "\"θ\\\n</script>");
+        problem.var(name, ..).unwrap();
+        let sides = (0..5000)
+            .map(|_| Interval::new(f64::from_bits(rng.u64(..)), f64::from_bits(rng.u64(..))));
+        let sides = sides.chain([
+            Interval::ENTIRE,
+            Interval::new(5e-324, f64::MAX),
+            Interval::new(-0.0, 1e22),
+        ]);
+        let mut tiles: Vec<Tile> = sides
+            .filter(|side| !side.is_empty())
+            .map(|side| Tile::new(Kind::Pending, vec![side]))
+            .collect();
+        tiles.push(Tile::manifold(vec![Interval::ONE], vec![VarId::new(0)]));
+        let paving = Paving::new(
+            Status::Limit,
+            tiles,
+            Stats::new(7, Duration::from_millis(1500)),
+        );
+
+        let mut text = Vec::new();
+        Outcome::new(&problem, &paving).write_json(&mut text).unwrap();
+        let marked = format!("\u{feff}{}", str::from_utf8(&text).unwrap());
+        let [little, big] = [u16::to_le_bytes, u16::to_be_bytes]
+            .map(|unit| marked.encode_utf16().flat_map(unit).collect::<Vec<u8>>());
+        assert!(matches!(Stored::read(&big[..big.len() - 1]), Err(ReadError::Utf16)));
+        for bytes in [text, marked.into_bytes(), little, big] {
+            let stored = Stored::read(&bytes[..]).unwrap();
+            assert_eq!(stored.paving, paving);
+            assert_eq!(stored.variables, [name]);
+        }
+    }
+
+    #[test]
+    fn a_damaged_result_is_refused_or_well_formed() {
+        let original = include_bytes!("../../../boxwood-cli/tests/fixtures/version1.json");
+        let scraps = [
+            "1e999",
+            "-1",
+            "\"inf\"",
+            "\"-inf\"",
+            "null",
+            "[]",
+            "{",
+            "]",
+            ",",
+            "\"",
+            "99999999999999999999",
+            "7",
+        ];
+        let (mut rng, mut accepted) = (fastrand::Rng::with_seed(2), 0);
+        for _ in 0..10_000 {
+            let mut text = original.to_vec();
+            for _ in 0..rng.usize(1..4) {
+                let start = rng.usize(..=text.len());
+                let end = text.len().min(start + rng.usize(..8));
+                let new = match rng.u8(..20) {
+                    0 => b"[".repeat(2000),
+                    1..4 => vec![rng.u8(..)],
+                    4..8 => Vec::new(),
+                    _ => scraps[rng.usize(..scraps.len())].into(),
+                };
+                text.splice(start..end, new);
+            }
+            let Ok(Stored {
+                variables, paving, ..
+            }) = Stored::read(&text[..])
+            else {
+                continue;
+            };
+            accepted += 1;
+            for tile in paving.tiles() {
+                assert_eq!(tile.bounds().len(), variables.len());
+                assert!(tile.bounds().iter().all(|side| !side.is_empty()));
+                assert!(
+                    tile.parameters()
+                        .iter()
+                        .all(|var| var.index() < variables.len())
+                );
+            }
+        }
+        assert!((100..9000).contains(&accepted), "{accepted}");
+    }
+}

@@ -1,0 +1,33 @@
+//! Boxes with what is proved of them, and the files that hold them.
+//!
+//! A [`Paving`] is a list of [`Tile`]s that together hold every solution. An [`Outcome`] puts it
+//! beside its problem. With the `files` feature, an outcome is written as JSON or CSV, and the JSON
+//! is read back as a `Stored` result.
+//!
+//! ```
+//! use boxwood_interval::Interval;
+//! use boxwood_result::{Kind, Paving, Reason, Stats, Status, Tile, solution_volume};
+//!
+//! let tiles = vec![
+//!     Tile::new(Kind::Inner, vec![Interval::new(0.0, 2.0)]),
+//!     Tile::undecided(vec![Interval::new(2.0, 2.5)], Reason::Precision),
+//! ];
+//! let paving = Paving::new(Status::Complete, tiles, Stats::default());
+//! let volume = solution_volume(paving.tiles());
+//! assert!(volume.lo() > 1.99 && volume.hi() < 2.51);
+//! ```
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "files")]
+mod file;
+mod kind;
+mod outcome;
+mod paving;
+mod tile;
+
+#[cfg(feature = "files")]
+pub use file::{Mismatch, ReadError, Stored, fingerprint};
+pub use kind::{Kind, Reason};
+pub use outcome::Outcome;
+pub use paving::{Paving, Stats, Status};
+pub use tile::{Tile, hull, solution_volume};
