@@ -7,8 +7,8 @@ use std::path::Path;
 
 use boxwood::Problem;
 use boxwood::dag::{ExprKind, operands_first};
-use boxwood::result::Stored;
 use boxwood::lang::{self, Model};
+use boxwood::result::Stored;
 
 use crate::failure::{Failure, note};
 use crate::text::count;
@@ -95,7 +95,9 @@ pub(crate) fn result(path: &Path, problem: &Problem) -> Result<Stored, Failure> 
         )
     };
     let stored = stored.map_err(|error| refuse(error.to_string()))?;
-    stored.check_model(problem).map_err(|error| refuse(error.to_string()))?;
+    stored
+        .check_model(problem)
+        .map_err(|error| refuse(error.to_string()))?;
     Ok(stored)
 }
 

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use boxwood::{Interval, Kind, Reason, Status, Tile};
+use boxwood::{Interval, Kind, Reason, Status};
 
-use boxwood::result::{Outcome, hull, solution_volume};
 use crate::text::{count, grouped, printable};
+use boxwood::result::{Outcome, hull, solution_volume};
 
 /// Unless all is asked for, a list of solutions takes about this many lines at most.
 const SOLUTION_LINES: usize = 500;
@@ -59,7 +59,13 @@ impl Report<'_> {
     /// Lists the boxes of one kind, and gives the hull of those that it leaves out.
     fn boxes(&self, out: &mut impl Write, kind: Kind) -> io::Result<()> {
         let total = self.number_of(kind);
-        let lines = self.outcome.problem().variables().len().min(LISTED_VARIABLES) + 2;
+        let lines = self
+            .outcome
+            .problem()
+            .variables()
+            .len()
+            .min(LISTED_VARIABLES)
+            + 2;
         let listed = match kind {
             _ if self.lists_all || total == 1 => total,
             Kind::Solution if total <= LISTED_SOLUTIONS && total * lines <= SOLUTION_LINES => total,
@@ -110,11 +116,7 @@ impl Report<'_> {
         };
         let has_volume = !clusters.is_empty() && self.volume().is_some();
         for (number, cluster) in (1..).zip(clusters.iter().take(listed)) {
-            write!(
-                out,
-                "\nCluster {number}: {}",
-                count(cluster.len(), "box")
-            )?;
+            write!(out, "\nCluster {number}: {}", count(cluster.len(), "box"))?;
             if has_volume {
                 write!(
                     out,
@@ -123,7 +125,10 @@ impl Report<'_> {
                 )?;
             }
             writeln!(out)?;
-            self.sides(out, &hull(self.outcome.members(cluster)).unwrap_or_default())?;
+            self.sides(
+                out,
+                &hull(self.outcome.members(cluster)).unwrap_or_default(),
+            )?;
         }
         if clusters.len() > listed {
             writeln!(

@@ -92,9 +92,12 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
         .cluster
         .map(|method| method.cluster(paving.tiles()))
         .transpose()?;
-    let clusters: Option<Vec<_>> = clusters.map(|all| all.iter().map(|one| one.members().to_vec()).collect());
+    let clusters: Option<Vec<_>> =
+        clusters.map(|all| all.iter().map(|one| one.members().to_vec()).collect());
     let outcome = Outcome::new(problem, &paving);
-    let outcome = clusters.as_deref().map_or(outcome, |clusters| outcome.with_clusters(clusters));
+    let outcome = clusters
+        .as_deref()
+        .map_or(outcome, |clusters| outcome.with_clusters(clusters));
     let mut failures = files.write(outcome, plot.as_ref());
     // If a file could not be written, the report is all that is left of the run.
     if !options.outputs.quiet && !files.all().any(Output::is_stdout) {

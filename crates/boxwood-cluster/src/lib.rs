@@ -35,8 +35,8 @@ mod rows;
 mod sdc;
 mod tree;
 
+pub use boxwood_interval::volume;
 pub use clustering::{Cluster, Clustering, components, components_within, with_disjoint_hulls};
 pub use error::Error;
 pub use evr::ExtremeVertices;
 pub use merge::merge_aligned;
-pub use boxwood_interval::volume;

@@ -30,7 +30,10 @@ impl<'a> Outcome<'a> {
     pub fn with_clusters(self, clusters: &'a [Vec<usize>]) -> Self {
         let exists = |&index: &usize| index < self.paving.tiles().len();
         let fits = |cluster: &Vec<usize>| !cluster.is_empty() && cluster.iter().all(exists);
-        assert!(clusters.iter().all(fits), "a cluster lists boxes of the paving");
+        assert!(
+            clusters.iter().all(fits),
+            "a cluster lists boxes of the paving"
+        );
         Self {
             clusters: Some(clusters),
             ..self
@@ -59,7 +62,10 @@ impl<'a> Outcome<'a> {
     }
 
     /// The boxes of one of the [clusters](Self::clusters).
-    pub fn members(&self, cluster: &'a [usize]) -> impl Iterator<Item = &'a Tile> + Clone + use<'a> {
+    pub fn members(
+        &self,
+        cluster: &'a [usize],
+    ) -> impl Iterator<Item = &'a Tile> + Clone + use<'a> {
         let tiles = self.paving.tiles();
         cluster.iter().map(move |&index| &tiles[index])
     }

@@ -222,7 +222,9 @@ impl Reporter<'_> {
         let finish = Finish::of(&found.0);
         let mut tiles = search.assemble(found.0, &found.1, finish);
         sort(&mut tiles, finish);
-        let pending = tiles.last().is_some_and(|tile| tile.kind() == Kind::Pending);
+        let pending = tiles
+            .last()
+            .is_some_and(|tile| tile.kind() == Kind::Pending);
         let stats = self.earlier + Stats::new(splits, self.started.elapsed());
         Paving::new(
             if pending { cut_short } else { Status::Complete },

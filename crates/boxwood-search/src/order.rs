@@ -44,7 +44,7 @@ fn sort_roots(roots: &mut [Tile]) {
             tied.sort_unstable_by(by_corners);
             continue;
         }
-        tied.sort_unstable_by(|a, b| a.bounds()[var].lo().total_cmp(b.bounds()[var].lo()));
+        tied.sort_unstable_by(|a, b| a.bounds()[var].lo().total_cmp(&b.bounds()[var].lo()));
         while let Some(first) = tied.first() {
             let mut reach = first.bounds()[var].hi();
             let linked = tied[1..].iter().take_while(|root| {

@@ -82,7 +82,9 @@ impl Start {
             _ if tile.bounds().iter().any(|side| side.is_empty()) => {}
             Kind::Pending => self.boxes.push(tile.into_bounds()),
             // Overlapping solutions of two parts may be one root: searching the second again tells.
-            Kind::Solution if self.ledger.meets(tile.bounds()) => self.boxes.push(tile.into_bounds()),
+            Kind::Solution if self.ledger.meets(tile.bounds()) => {
+                self.boxes.push(tile.into_bounds())
+            }
             Kind::Solution => {
                 self.ledger.record(Claim {
                     root: Root::new(tile.bounds().to_vec(), tile.into_bounds()),

@@ -25,11 +25,7 @@
 //! crates that the solver is built from, each usable alone.
 #![forbid(unsafe_code)]
 
-mod auto;
-mod prover;
-mod regions;
 mod solver;
-mod strategy;
 
 pub use boxwood_affine as affine;
 pub use boxwood_cluster as cluster;
@@ -41,6 +37,7 @@ pub use boxwood_lang as lang;
 pub use boxwood_relax as relax;
 pub use boxwood_result as result;
 pub use boxwood_search as search;
+pub use boxwood_strategy as strategy;
 
 pub use boxwood_contract::{Contractor, Stop};
 pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
@@ -48,6 +45,5 @@ pub use boxwood_interval::Interval;
 pub use boxwood_search::{
     Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
 };
-pub use regions::Search;
+pub use boxwood_strategy::{Lp, Search, Split, Strategy};
 pub use solver::Solver;
-pub use strategy::{Lp, Split, Strategy};

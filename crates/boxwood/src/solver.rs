@@ -5,9 +5,7 @@ use std::fmt;
 use boxwood_contract::Contractor;
 use boxwood_dag::Problem;
 use boxwood_search::{Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune};
-
-use crate::prover::Provers;
-use crate::{Lp, Search, Split, Strategy};
+use boxwood_strategy::{Lp, Provers, Search, Split, Strategy};
 
 /// Makes one thread's contractor.
 type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>;

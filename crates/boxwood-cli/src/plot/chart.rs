@@ -6,8 +6,8 @@ use super::Plot;
 use super::axis::Axis;
 use super::coverage::flatten;
 use super::shape::{Anchor, Colour, HEIGHT, Rect, Shape, WIDTH};
-use boxwood::result::Outcome;
 use crate::text::{grouped, shortened};
+use boxwood::result::Outcome;
 
 /// The palette of Okabe and Ito, whose colours stay distinct in every common colour blindness.
 const BLUE: Colour = Colour([0x00, 0x72, 0xb2]);

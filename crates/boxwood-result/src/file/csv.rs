@@ -11,53 +11,51 @@ impl Outcome<'_> {
     /// # Errors
     /// If the writer fails.
     pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
-    let (names, tiles) = (self.names(), self.paving().tiles());
-    let has_parameters = tiles.iter().any(|tile| tile.kind() == Kind::Manifold);
-    let has_reasons = tiles.iter().any(|tile| tile.reason().is_some());
-    let mut labels = vec![0; tiles.len()];
-    for (label, cluster) in (1..).zip(self.clusters().unwrap_or_default()) {
-        cluster
-            .iter()
-            .for_each(|&index| labels[index] = label);
-    }
-
-    let mut header = vec!["kind".to_owned()];
-    header.extend(
-        names
-            .iter()
-            .flat_map(|name| ["lo", "hi"].map(|end| field(&format!("{name}_{end}")))),
-    );
-    header.extend(has_parameters.then(|| "parameters".to_owned()));
-    header.extend(self.clusters().map(|_| "cluster".to_owned()));
-    header.extend(has_reasons.then(|| "reason".to_owned()));
-    writeln!(out, "{}", header.join(","))?;
-
-    let mut buffer = zmij::Buffer::new();
-    for (tile, label) in tiles.iter().zip(labels) {
-        out.write_all(tile.kind().name().as_bytes())?;
-        for bound in tile.bounds().iter().flat_map(|side| [side.lo(), side.hi()]) {
-            out.write_all(b",")?;
-            out.write_all(shortest(&mut buffer, bound))?;
+        let (names, tiles) = (self.names(), self.paving().tiles());
+        let has_parameters = tiles.iter().any(|tile| tile.kind() == Kind::Manifold);
+        let has_reasons = tiles.iter().any(|tile| tile.reason().is_some());
+        let mut labels = vec![0; tiles.len()];
+        for (label, cluster) in (1..).zip(self.clusters().unwrap_or_default()) {
+            cluster.iter().for_each(|&index| labels[index] = label);
         }
-        if has_parameters {
-            let parameters: Vec<&str> = tile
-                .parameters()
+
+        let mut header = vec!["kind".to_owned()];
+        header.extend(
+            names
                 .iter()
-                .map(|var| names[var.index()])
-                .collect();
-            write!(out, ",{}", field(&parameters.join(" ")))?;
+                .flat_map(|name| ["lo", "hi"].map(|end| field(&format!("{name}_{end}")))),
+        );
+        header.extend(has_parameters.then(|| "parameters".to_owned()));
+        header.extend(self.clusters().map(|_| "cluster".to_owned()));
+        header.extend(has_reasons.then(|| "reason".to_owned()));
+        writeln!(out, "{}", header.join(","))?;
+
+        let mut buffer = zmij::Buffer::new();
+        for (tile, label) in tiles.iter().zip(labels) {
+            out.write_all(tile.kind().name().as_bytes())?;
+            for bound in tile.bounds().iter().flat_map(|side| [side.lo(), side.hi()]) {
+                out.write_all(b",")?;
+                out.write_all(shortest(&mut buffer, bound))?;
+            }
+            if has_parameters {
+                let parameters: Vec<&str> = tile
+                    .parameters()
+                    .iter()
+                    .map(|var| names[var.index()])
+                    .collect();
+                write!(out, ",{}", field(&parameters.join(" ")))?;
+            }
+            if self.clusters().is_some() {
+                write!(out, ",{label}")?;
+            }
+            if has_reasons {
+                out.write_all(b",")?;
+                out.write_all(tile.reason().map_or("", Reason::name).as_bytes())?;
+            }
+            out.write_all(b"\n")?;
         }
-        if self.clusters().is_some() {
-            write!(out, ",{label}")?;
-        }
-        if has_reasons {
-            out.write_all(b",")?;
-            out.write_all(tile.reason().map_or("", Reason::name).as_bytes())?;
-        }
-        out.write_all(b"\n")?;
+        Ok(())
     }
-    Ok(())
-}
 }
 
 /// A user's text as one field, which no spreadsheet takes for a formula.

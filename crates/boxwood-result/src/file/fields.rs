@@ -62,7 +62,11 @@ pub(super) struct Entry {
     reason: Option<Reason>,
 }
 
-pub(super) fn tiles(entries: Vec<Entry>, dimension: usize, status: Status) -> Result<Vec<Tile>, ReadError> {
+pub(super) fn tiles(
+    entries: Vec<Entry>,
+    dimension: usize,
+    status: Status,
+) -> Result<Vec<Tile>, ReadError> {
     let tiles = entries.into_iter().enumerate().map(|(index, entry)| {
         entry
             .into_tile(dimension, status)
@@ -79,10 +83,7 @@ impl Entry {
             mut parameters,
             reason,
         } = self;
-        let bounds: Vec<Interval> = bounds
-            .into_iter()
-            .map(interval)
-            .collect();
+        let bounds: Vec<Interval> = bounds.into_iter().map(interval).collect();
         parameters.sort_unstable();
         if bounds.len() != dimension {
             Err(format!(
@@ -141,7 +142,11 @@ pub(super) fn named<'de, D: Deserializer<'de>, T: Copy>(
 /// The start of a text, in a form that cannot send commands to a terminal.
 fn shortened(text: &str) -> String {
     const LENGTH: usize = 40;
-    let mut short: String = text.chars().take(LENGTH).flat_map(char::escape_debug).collect();
+    let mut short: String = text
+        .chars()
+        .take(LENGTH)
+        .flat_map(char::escape_debug)
+        .collect();
     short.extend(text.chars().nth(LENGTH).map(|_| '…'));
     short
 }
@@ -183,11 +188,7 @@ impl de::Visitor<'_> for BoundVisitor {
         match text {
             "inf" => Ok(f64::INFINITY),
             "-inf" => Ok(f64::NEG_INFINITY),
-            _ => Err(E::invalid_value(
-                Unexpected::Str(&shortened(text)),
-                &self,
-            )),
+            _ => Err(E::invalid_value(Unexpected::Str(&shortened(text)), &self)),
         }
     }
 }
-

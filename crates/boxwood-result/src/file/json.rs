@@ -73,7 +73,12 @@ fn clusters(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
     out.write_all(b",\n \"clusters\": ")?;
     list(out, b",", clusters, |out, cluster| {
         out.write_all(b"\n  {\"bounds\": ")?;
-        list(out, b", ", hull(outcome.members(cluster)).iter().flatten(), pair)?;
+        list(
+            out,
+            b", ",
+            hull(outcome.members(cluster)).iter().flatten(),
+            pair,
+        )?;
         out.write_all(br#", "volume": "#)?;
         pair(out, &solution_volume(outcome.members(cluster)))?;
         out.write_all(br#", "boxes": "#)?;

@@ -100,7 +100,10 @@ impl Stored {
         let names = problem.variables().iter().map(|variable| variable.name());
         if !self.variables.iter().eq(names) {
             Err(Mismatch::Variables)
-        } else if self.fingerprint().is_some_and(|stored| stored != fingerprint(problem)) {
+        } else if self
+            .fingerprint()
+            .is_some_and(|stored| stored != fingerprint(problem))
+        {
             Err(Mismatch::Fingerprint)
         } else {
             Ok(())
@@ -179,11 +182,16 @@ mod tests {
         );
 
         let mut text = Vec::new();
-        Outcome::new(&problem, &paving).write_json(&mut text).unwrap();
+        Outcome::new(&problem, &paving)
+            .write_json(&mut text)
+            .unwrap();
         let marked = format!("\u{feff}{}", str::from_utf8(&text).unwrap());
         let [little, big] = [u16::to_le_bytes, u16::to_be_bytes]
             .map(|unit| marked.encode_utf16().flat_map(unit).collect::<Vec<u8>>());
-        assert!(matches!(Stored::read(&big[..big.len() - 1]), Err(ReadError::Utf16)));
+        assert!(matches!(
+            Stored::read(&big[..big.len() - 1]),
+            Err(ReadError::Utf16)
+        ));
         for bytes in [text, marked.into_bytes(), little, big] {
             let stored = Stored::read(&bytes[..]).unwrap();
             assert_eq!(stored.paving, paving);

@@ -259,9 +259,9 @@ fn merge(tiles: &mut Vec<Tile>) {
             .expect("the tiles of a paving have one dimension")
             .into_iter();
         merged.extend(boxes.map(|bounds| match reason {
-Some(reason) => Tile::undecided(bounds, reason),
-None => Tile::new(kind, bounds),
-}));
+            Some(reason) => Tile::undecided(bounds, reason),
+            None => Tile::new(kind, bounds),
+        }));
     }
     merged.append(tiles);
     *tiles = merged;

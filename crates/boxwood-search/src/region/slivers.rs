@@ -25,16 +25,12 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
         return tiles
             .iter_mut()
             .filter(|tile| (0..domain.len()).any(|var| crosses(tile, var)))
-            .for_each(|tile| {
-                tile.set_undecided(Reason::Precision)
-            });
+            .for_each(|tile| tile.set_undecided(Reason::Precision));
     }
     for (var, inner) in domain.into_iter().enumerate() {
         if inner.is_empty() {
             let proved = tiles.iter_mut().filter(|tile| tile.kind() == Kind::Inner);
-            return proved.for_each(|tile| {
-                tile.set_undecided(Reason::Precision)
-            });
+            return proved.for_each(|tile| tile.set_undecided(Reason::Precision));
         }
         let (down, up) = (f64::NEG_INFINITY, f64::INFINITY);
         let faces = [

@@ -124,8 +124,8 @@ fn hull(tiles: &[Tile]) -> Tile {
             .zip(tile.bounds())
             .for_each(|(all, &side)| *all = all.hull(side));
         if let Some(gravest) = all.reason().max(tile.reason()) {
- all.set_undecided(gravest);
-}
+            all.set_undecided(gravest);
+        }
     }
     all
 }

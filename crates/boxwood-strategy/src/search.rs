@@ -1,9 +1,9 @@
-//! The choice between a search for roots and a search for regions.
+//! The named ways to explore a domain, and to split a box.
 
 use boxwood_dag::Problem;
-use boxwood_search::{RegionMethod, RegionSearch};
+use boxwood_search::{Largest, RegionMethod, RegionSearch, RelativeSmear, RoundRobin, Splitter};
 
-use crate::strategy::choices;
+use crate::choices::choices;
 
 choices! {
     /// How the domain is explored. Only branch and prune proves roots, curves and surfaces; the
@@ -34,5 +34,25 @@ impl Search {
             Self::Uca6Plus => RegionMethod::Uca6Plus,
         };
         Some(RegionSearch::new(method))
+    }
+}
+
+choices! {
+    /// Which variable a search for roots splits.
+    Split {
+        Smear "smear" "The variable to which the constraints owe most of their uncertainty",
+        Largest "largest" "The widest side",
+        RoundRobin "round-robin" "Each variable in turn",
+    }
+}
+
+impl Split {
+    /// This rule's splitter for a problem.
+    pub fn splitter(self, problem: &Problem) -> Box<dyn Splitter> {
+        match self {
+            Self::Smear => Box::new(RelativeSmear::new(problem)),
+            Self::Largest => Box::new(Largest),
+            Self::RoundRobin => Box::new(RoundRobin),
+        }
     }
 }

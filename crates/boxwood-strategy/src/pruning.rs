@@ -1,4 +1,4 @@
-//! The choices that have a name.
+//! The named ways to prune a box.
 
 use boxwood_affine::kind::Revised;
 use boxwood_contract::{Chaotic, Contractor, Fbpd, Hc3, Hc4, Monfroy, Shave};
@@ -9,49 +9,9 @@ use boxwood_relax::{
     AffineRelaxation, Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad,
     Relaxation, SafeLp,
 };
-use boxwood_search::{Largest, RelativeSmear, RoundRobin, Splitter};
 
 use crate::auto::Auto;
-
-/// Defines an enum of choices. The first is the default, and each summary is its documentation too.
-macro_rules! choices {
-    ($(#[$doc:meta])* $type:ident {
-        $first:ident $first_name:literal $first_summary:literal,
-        $($variant:ident $name:literal $summary:literal,)*
-    }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum $type {
-            #[doc = $first_summary]
-            #[default]
-            $first,
-            $(#[doc = $summary] $variant,)*
-        }
-
-        impl $type {
-            /// Every choice, the default first.
-            pub const ALL: &[Self] = &[Self::$first, $(Self::$variant),*];
-
-            /// The name on the command line.
-            pub fn name(self) -> &'static str {
-                match self {
-                    Self::$first => $first_name,
-                    $(Self::$variant => $name,)*
-                }
-            }
-
-            /// A description in one line.
-            pub fn summary(self) -> &'static str {
-                match self {
-                    Self::$first => $first_summary,
-                    $(Self::$variant => $summary,)*
-                }
-            }
-        }
-    };
-}
-pub(crate) use choices;
+use crate::choices::choices;
 
 choices! {
     /// How boxes are pruned. The proof step runs whichever is chosen.
@@ -112,25 +72,6 @@ fn newton(problem: &Problem, operator: Operator) -> Box<dyn Contractor> {
 }
 
 choices! {
-    /// Which variable a search for roots splits.
-    Split {
-        Smear "smear" "The variable to which the constraints owe most of their uncertainty",
-        Largest "largest" "The widest side",
-        RoundRobin "round-robin" "Each variable in turn",
-    }
-}
-
-impl Split {
-    pub(crate) fn splitter(self, problem: &Problem) -> Box<dyn Splitter> {
-        match self {
-            Self::Smear => Box::new(RelativeSmear::new(problem)),
-            Self::Largest => Box::new(Largest),
-            Self::RoundRobin => Box::new(RoundRobin),
-        }
-    }
-}
-
-choices! {
     /// The back end that solves linear programs. Its answers are checked, whichever it is.
     Lp {
         DualSimplex "dual-simplex" "A warm-started bounded dual simplex",
@@ -139,7 +80,8 @@ choices! {
 }
 
 impl Lp {
-    pub(crate) fn solver(self) -> Box<dyn LpSolver> {
+    /// A new solver of this kind.
+    pub fn solver(self) -> Box<dyn LpSolver> {
         match self {
             Self::DualSimplex => Box::new(DualSimplex::new()),
             Self::GoodLp => Box::new(GoodLp::default()),

@@ -6,14 +6,16 @@ use boxwood_fixpoint::{ParametricNewton, RootProver};
 use boxwood_interval::Interval;
 
 /// The provers that suit a problem's shape.
-pub(crate) struct Provers {
+#[derive(Debug)]
+pub struct Provers {
     roots: RootProver,
     /// Only if there are equations, but fewer than continuous variables.
     manifolds: Option<ParametricNewton>,
 }
 
 impl Provers {
-    pub(crate) fn new(problem: &Problem, manifold_width: f64) -> Self {
+    /// No piece of a curve or surface is wider than `manifold_width`, which may be infinite.
+    pub fn new(problem: &Problem, manifold_width: f64) -> Self {
         let domains = problem.variables().iter().map(|variable| variable.domain());
         let free = domains.filter(|domain| domain.is_continuous());
         let underdetermined = (1..free.count()).contains(&problem.equations().count());
