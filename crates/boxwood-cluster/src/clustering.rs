@@ -10,10 +10,7 @@ use crate::colonization::colonize;
 use crate::mcc::mcc;
 use crate::rows::Rows;
 use crate::sdc::sdc;
-use crate::tree::BoxTree;
-
-/// Pairs of a box's position and its cluster's label, which is the position of one of its boxes.
-pub(crate) type Labels = Vec<(usize, usize)>;
+use crate::tree::{BoxTree, Labels};
 
 /// Some of the boxes of a list, with their hull.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,9 +4,8 @@
 //! bounding-box tree against itself, skipping two subtrees when their hulls are apart or when they
 //! already lie in one colony. The second rule keeps heavily overlapping boxes cheap.
 
-use crate::clustering::Labels;
 use crate::rows::touch;
-use crate::tree::{BoxTree, Node};
+use crate::tree::{BoxTree, Labels, Node};
 
 /// Gives the same label to exactly the boxes that a chain of touching boxes joins.
 pub(crate) fn colonize(tree: &BoxTree) -> Labels {

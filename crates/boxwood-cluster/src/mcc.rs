@@ -4,9 +4,8 @@
 
 use boxwood_interval::Interval;
 
-use crate::clustering::Labels;
 use crate::rows::touch;
-use crate::tree::{BoxTree, Node};
+use crate::tree::{BoxTree, Labels, Node};
 
 const END: usize = usize::MAX;
 

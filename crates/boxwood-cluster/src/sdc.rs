@@ -6,8 +6,7 @@
 
 use boxwood_interval::Interval;
 
-use crate::clustering::Labels;
-use crate::tree::{BoxTree, Node};
+use crate::tree::{BoxTree, Labels, Node};
 
 /// Labels the largest subtrees without a separator, each by the id of one of its boxes.
 pub(crate) fn sdc(tree: &BoxTree) -> Labels {

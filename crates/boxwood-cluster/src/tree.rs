@@ -9,6 +9,9 @@ use crate::rows::{Rows, enters};
 /// How many boxes are looked at to choose a cut.
 const SAMPLE: usize = 15;
 
+/// Pairs of a box's position and its cluster's label, which is the position of one of its boxes.
+pub(crate) type Labels = Vec<(usize, usize)>;
+
 /// A subtree. Its boxes are the rows `start..end`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {

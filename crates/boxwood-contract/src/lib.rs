@@ -21,61 +21,40 @@
 //! ```
 #![forbid(unsafe_code)]
 
-mod acid;
-mod bc4;
-mod blocks;
-mod bound_search;
-mod box_k;
-mod chaotic;
-mod cid;
+mod auto;
+#[doc(hidden)]
+pub mod budget;
+mod classic;
 mod combinators;
-mod constraint_newton;
 mod contractor;
-mod decomposition;
-mod distributed;
-mod family;
-mod fbpd;
 mod gauge;
-mod hc3;
-mod hc4;
-mod hull_search;
-mod integrality;
-mod kb;
-mod mohc;
-mod monfroy;
-mod occurrences;
-mod projection;
+mod halves;
 mod prover;
-mod rewriting;
-mod shave;
-mod slot_queue;
-mod smear;
 mod stop;
-mod subsystem;
-mod tails;
 #[cfg(feature = "testkit")]
 pub mod testkit;
-mod univariate;
 
-pub use chaotic::{Chaotic, Schedule};
-pub use cid::Cid;
 pub use combinators::{Fixpoint, Then};
-pub use constraint_newton::{ConstraintNewton, Narrowing};
 pub use contractor::{Contractor, Infeasible, Progress, narrow, reduction};
-pub use decomposition::Decomposition;
-pub use family::{Family, Scheme};
-pub use fbpd::Fbpd;
-pub use hc3::Hc3;
-pub use hc4::{Hc4, Hc4Revise};
-pub use hull_search::HullSearch;
-pub use integrality::Integrality;
-pub use kb::Kb;
-pub use monfroy::Monfroy;
-pub use projection::Projector;
 pub use prover::{Effort, Prover, Root, Verdict};
-pub use shave::Shave;
-pub use smear::Smear;
 pub use stop::Stop;
-pub use subsystem::{Subsystem, SubsystemError};
-pub use tails::Tails;
-pub use univariate::Extension;
+
+pub use auto::cid::Cid;
+pub use auto::fbpd::Fbpd;
+pub use auto::fbpd::projection::Projector;
+pub use auto::integrality::Integrality;
+pub use auto::smear::Smear;
+pub use auto::tails::Tails;
+
+pub use classic::box_consistency::constraint_newton::{ConstraintNewton, Narrowing};
+pub use classic::box_consistency::subsystem::{Subsystem, SubsystemError};
+pub use classic::box_consistency::univariate::Extension;
+pub use classic::chaotic::family::{Family, Scheme};
+pub use classic::chaotic::monfroy::Monfroy;
+pub use classic::chaotic::{Chaotic, Schedule};
+pub use classic::hull_consistency::decomposition::Decomposition;
+pub use classic::hull_consistency::hc3::Hc3;
+pub use classic::hull_consistency::hc4::{Hc4, Hc4Revise};
+pub use classic::hull_consistency::hull_search::HullSearch;
+pub use classic::shaving::kb::Kb;
+pub use classic::shaving::shave::Shave;

@@ -47,44 +47,32 @@
 //! or your own, only proposes multipliers for the rows. [`SafeLp`] works out what they prove, with
 //! every rounding error bounded.
 
-mod affine;
-mod certificate;
-mod chebyshev;
-pub mod cird;
-mod corner_taylor;
-mod dual_simplex;
-mod envelope;
-mod exclusion;
-mod good_lp;
-mod hull;
-mod interior_point;
-mod kolev;
-mod linear_part;
+mod auto;
+mod classic;
 mod lp;
-mod midpoint_taylor;
 mod polytope;
-mod program;
-mod quad;
 mod relaxation;
-mod safe_lp;
 mod sparse_rows;
 
-pub use self::good_lp::GoodLp;
-pub use affine::AffineRelaxation;
-pub use chebyshev::Chebyshev;
-pub use cird::Cird;
-pub use corner_taylor::CornerTaylor;
-pub use dual_simplex::DualSimplex;
-pub use envelope::EnvelopeHull;
-pub use exclusion::LpExclusion;
-pub use hull::PolytopeHull;
-pub use interior_point::InteriorPoint;
-pub use kolev::Kolev;
-pub use linear_part::LinearPart;
-pub use lp::{Advice, Goal, LpSolver};
-pub use midpoint_taylor::MidpointTaylor;
 pub use polytope::Polytope;
-pub use program::{LinearProgram, Row};
-pub use quad::Quad;
 pub use relaxation::Relaxation;
-pub use safe_lp::SafeLp;
+
+pub use auto::chebyshev::Chebyshev;
+pub use auto::envelope::EnvelopeHull;
+pub use auto::hull::PolytopeHull;
+
+pub use lp::dual_simplex::DualSimplex;
+pub use lp::good_lp::GoodLp;
+pub use lp::interior_point::InteriorPoint;
+pub use lp::program::{LinearProgram, Row};
+pub use lp::safe_lp::SafeLp;
+pub use lp::solver::{Advice, Goal, LpSolver};
+
+pub use classic::cird::{self, Cird};
+pub use classic::exclusion::LpExclusion;
+pub use classic::kolev::Kolev;
+pub use classic::relaxations::affine::AffineRelaxation;
+pub use classic::relaxations::corner_taylor::CornerTaylor;
+pub use classic::relaxations::linear_part::LinearPart;
+pub use classic::relaxations::midpoint_taylor::MidpointTaylor;
+pub use classic::relaxations::quad::Quad;

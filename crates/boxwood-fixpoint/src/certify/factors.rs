@@ -8,13 +8,12 @@
 //! *Accuracy and Stability of Numerical Algorithms*, theorem 9.4), so `CA` is never formed.
 
 use boxwood_contract::Stop;
+use boxwood_contract::budget;
 
 /// Factors with larger entries are refused. That bounds what underflow can do by [`UNDERFLOW`].
 const LARGEST: f64 = 1e80;
 /// An operation that underflows errs by 2⁻¹⁰⁷⁵. This covers that, times an entry, for any order.
 const UNDERFLOW: f64 = 1e-200;
-/// The most entries that the factors, or an explicit inverse, may have.
-const MOST_ENTRIES: usize = 1 << 23;
 
 #[derive(Clone, Debug, Default)]
 struct Row {
@@ -41,7 +40,7 @@ impl Row {
 pub(super) struct Factors {
     rows: Vec<Row>,
     height: usize,
-    /// How many values the rows hold. Past [`MOST_ENTRIES`] no more are stored.
+    /// How many values the rows hold. Past [`budget::PROOF_ENTRIES`] no more are stored.
     entries: usize,
     /// The row chosen for each column. Vectors on the side of the rows are in this order.
     order: Vec<usize>,
@@ -62,7 +61,7 @@ impl Factors {
 
     /// Appends a row, given by its entries in ascending columns.
     pub(super) fn push_row(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
-        if self.entries > MOST_ENTRIES {
+        if self.entries > budget::PROOF_ENTRIES {
             return;
         }
         if self.height == self.rows.len() {
@@ -86,7 +85,7 @@ impl Factors {
 
     /// Chooses and factors one row per column. False if they seem singular, or are too large.
     pub(super) fn factor(&mut self, columns: usize, stop: &Stop) -> bool {
-        if self.entries > MOST_ENTRIES {
+        if self.entries > budget::PROOF_ENTRIES {
             return false;
         }
         self.gamma = (3 * columns + 8) as f64 * f64::EPSILON;
@@ -115,7 +114,7 @@ impl Factors {
                 .values
                 .iter()
                 .all(|value| value.abs() < LARGEST);
-            if !moderate || self.entries > MOST_ENTRIES || stop.is_requested() {
+            if !moderate || self.entries > budget::PROOF_ENTRIES || stop.is_requested() {
                 return false;
             }
         }
@@ -139,7 +138,7 @@ impl Factors {
                 let offset = column - row.first;
                 let missing = (offset + 1 + upper.len()).saturating_sub(row.values.len());
                 self.entries += missing;
-                if self.entries > MOST_ENTRIES {
+                if self.entries > budget::PROOF_ENTRIES {
                     break;
                 }
                 row.values.resize(row.values.len() + missing, 0.0);
@@ -175,7 +174,7 @@ impl Factors {
     /// Computes `|C|`: row `j` of `C` solves `c·L·U = eⱼ`.
     fn invert(&mut self, stop: &Stop) -> bool {
         let n = self.order.len();
-        if n * n > MOST_ENTRIES {
+        if n * n > budget::PROOF_ENTRIES {
             return false;
         }
         self.inverse.resize(n * n, 0.0);
@@ -288,7 +287,7 @@ mod tests {
     fn assert_refused_within_the_limit(mut factors: Factors) {
         assert!(!factors.factor(ORDER, &Stop::new()));
         let stored: usize = factors.rows.iter().map(|row| row.values.len()).sum();
-        assert!(stored <= MOST_ENTRIES + ORDER, "{stored}");
+        assert!(stored <= budget::PROOF_ENTRIES + ORDER, "{stored}");
     }
 
     #[test]

@@ -6,11 +6,9 @@
 
 use std::collections::BTreeMap;
 
+use boxwood_contract::budget;
 use boxwood_dag::{Op, Row, Slot, Tape, VarId};
 use boxwood_interval::{Interval, Unary, round};
-
-/// A product of series gives up beyond this many pairs of terms.
-const MAX_PAIRS: usize = 100_000;
 
 /// A bound on `|f(x) − f(c)|` for `|x − c| ≤ r`: the terms of `f` of degree below `order`, plus the
 /// remainder of `g`. `None` unless `f` is built from polynomials and entire functions.
@@ -144,7 +142,7 @@ impl Expander {
     }
 
     fn product(&self, a: &Series, b: &Series) -> Option<Series> {
-        if a.0.len() * b.0.len() > MAX_PAIRS {
+        if a.0.len() * b.0.len() > budget::SERIES_PAIRS {
             return None;
         }
         let mut product = Series::default();

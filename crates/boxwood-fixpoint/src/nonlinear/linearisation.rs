@@ -1,12 +1,10 @@
 //! The linear interval equation that the zeros of a function in a box must satisfy.
 
+use boxwood_contract::budget;
 use boxwood_dag::{Evaluator, Jacobian, Problem, Slopes};
 use boxwood_interval::{Interval, Regularity};
 
 use crate::linear::{IntervalMatrix, Preconditioner, Subsystem, dot};
-
-/// Dense algebra on more rows or columns than this would take minutes and gigabytes.
-const MAX_SIZE: usize = 1000;
 
 /// The matrix `A` in `f(x) ∈ f(c) + A(x − c)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,7 +63,7 @@ impl Linearisation {
 
     pub(super) fn is_too_large(&self) -> bool {
         let (m, n) = self.shape();
-        m.max(n) > MAX_SIZE
+        m.max(n) > budget::DENSE_ORDER
     }
 
     /// The rough cost of one update and solve, in interval additions.

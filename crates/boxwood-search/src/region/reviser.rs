@@ -4,15 +4,12 @@
 
 use std::sync::Arc;
 
-use boxwood_contract::{Infeasible, Progress, Projector, narrow};
+use boxwood_contract::{Infeasible, Progress, Projector, budget, narrow};
 use boxwood_dag::{Op, Problem, Relation, Slot, Tape};
 use boxwood_interval::{Binary, DefinedOn, Interval, Regularity};
 
 use super::linear_form::{Lineariser, Term, repeats_a_slot};
 use super::method::Settings;
-
-/// Each operation that may be undefined costs a backward pass. With more, every point is suspected.
-const MOST_DOUBTS: usize = 64;
 
 /// What is proved of a constraint on a box that it does not rule out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,7 +173,8 @@ impl Reviser {
                 continue;
             }
             doubts += 1;
-            let Some((operand, values)) = failing_operand(op).filter(|_| doubts <= MOST_DOUBTS)
+            let Some((operand, values)) =
+                failing_operand(op).filter(|_| doubts <= budget::PARTIAL_OPERATIONS)
             else {
                 self.whole_box(sides);
                 return true;

@@ -4,13 +4,11 @@
 //! sliver, mostly one ulp thick, of which nobody knows how much belongs to the domain.
 
 use boxwood_cluster::{components, merge_aligned};
+use boxwood_contract::budget;
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
 use crate::{Kind, Reason, Tile};
-
-/// Each face's slivers are cut again at every later face. This bounds faces² × variables.
-const MOST_WORK: usize = 1 << 26;
 
 /// Cuts the slivers off the finished tiles, and covers each patch of them with one undecided box.
 pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
@@ -21,7 +19,7 @@ pub(super) fn separate_slivers(problem: &Problem, tiles: &mut Vec<Tile>) {
     let outer = problem.domain();
     let crossed = (0..domain.len())
         .filter(|&var| domain[var] != outer[var] && tiles.iter().any(|tile| crosses(tile, var)));
-    if (2 * crossed.count()).saturating_pow(2) > MOST_WORK / domain.len().max(1) {
+    if (2 * crossed.count()).saturating_pow(2) > budget::SLIVER_WORK / domain.len().max(1) {
         return tiles
             .iter_mut()
             .filter(|tile| (0..domain.len()).any(|var| crosses(tile, var)))

@@ -8,7 +8,7 @@ mod newton;
 mod sight;
 mod starts;
 
-use boxwood_contract::{Effort, Prover, Stop, Verdict};
+use boxwood_contract::{Effort, Prover, Stop, Verdict, budget};
 use boxwood_dag::{Domain, Evaluator, Problem};
 use boxwood_fixpoint::RootProver;
 use boxwood_interval::Interval;
@@ -20,8 +20,6 @@ pub(crate) use starts::Start;
 
 /// How many starts sample a box.
 pub(crate) const SAMPLES: u64 = 12;
-/// Newton's method is dense here, so larger systems are only evaluated.
-const MOST_VARIABLES: usize = 128;
 
 /// Where a start has led.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +56,7 @@ impl Scout {
             .variables()
             .len()
             .max(problem.equations().count() / 2);
-        let tools = (is_isolated && size <= MOST_VARIABLES).then(|| {
+        let tools = (is_isolated && size <= budget::HUNT_VARIABLES).then(|| {
             let mut prover = RootProver::new(problem);
             prover.watch(stop);
             (Newton::new(problem), prover)

@@ -9,7 +9,7 @@ use super::linear::Linear;
 use crate::Lp;
 
 /// From about this many variables on, methods that are linear in their number take over.
-const LARGE: f64 = 48.0;
+const LARGE: f64 = boxwood_contract::budget::LARGE_SYSTEM as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
