@@ -20,7 +20,6 @@ mod signals;
 mod solve;
 mod text;
 mod verify;
-mod walk;
 
 use std::io::Write;
 use std::process::ExitCode;

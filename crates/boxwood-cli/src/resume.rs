@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
+use boxwood::verify::{Doubt, Verifier};
 use boxwood::{Control, Kind, Paving, Precision, Problem, Tile, VarId};
 
 use crate::args::Widths;
 use crate::failure::{Failure, note};
 use crate::input;
 use crate::text::count;
-use crate::verify::{self, Doubt};
 
 pub(crate) fn resume<'a>(
     control: Control<'a>,
@@ -37,8 +37,9 @@ pub(crate) fn resume<'a>(
 ///
 /// A false box is not just searched again: the solutions that it once held may be in no box now.
 fn proved_again(paving: Paving, problem: &Problem) -> Result<Paving, String> {
-    let doubts = verify::doubts(problem, paving.tiles());
-    for (index, doubt) in &doubts {
+    let report = Verifier::new(problem).threads(1).verify(&paving);
+    let doubts = report.doubts();
+    for (index, doubt) in doubts {
         if let Doubt::Refuted(reason) = doubt {
             return Err(format!(
                 "the result is damaged: box {index} ({}) is false, since {reason}\n\
@@ -56,7 +57,7 @@ fn proved_again(paving: Paving, problem: &Problem) -> Result<Paving, String> {
         format_args!("searching again in {boxes} that could not be confirmed"),
     );
     let mut tiles = paving.tiles().to_vec();
-    for (index, _) in doubts {
+    for &(index, _) in doubts {
         tiles[index] = Tile::new(Kind::Pending, tiles[index].bounds().to_vec());
     }
     Ok(Paving::new(paving.status(), tiles, paving.stats()))

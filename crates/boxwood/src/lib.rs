@@ -38,6 +38,8 @@ pub use boxwood_relax as relax;
 pub use boxwood_result as result;
 pub use boxwood_search as search;
 pub use boxwood_strategy as strategy;
+#[cfg(feature = "verify")]
+pub use boxwood_verify as verify;
 
 pub use boxwood_contract::{Contractor, Stop};
 pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
@@ -46,4 +48,6 @@ pub use boxwood_search::{
     Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
 };
 pub use boxwood_strategy::{Lp, Search, Split, Strategy};
+#[cfg(feature = "verify")]
+pub use boxwood_verify::Verifier;
 pub use solver::Solver;

@@ -2,15 +2,10 @@
 
 use std::collections::HashSet;
 
-use boxwood::Expr;
-use boxwood::dag::ExprKind;
+use boxwood_dag::Expr;
+use boxwood_dag::ExprKind;
 
-/// Each subexpression once, after its operands.
-pub(crate) fn operands_first<'a>(roots: impl IntoIterator<Item = &'a Expr>) -> Vec<&'a Expr> {
-    operands_first_by(roots, Expr::kind)
-}
-
-/// The same, where `kind` says what the operands are.
+/// Each subexpression once, after its operands. `kind` says what the operands are.
 pub(crate) fn operands_first_by<'a>(
     roots: impl IntoIterator<Item = &'a Expr>,
     kind: fn(&Expr) -> &ExprKind,

@@ -1,11 +1,11 @@
 //! The arithmetic of the inari crate, whose elementary functions are MPFR's.
 
-use boxwood::Interval;
-use boxwood::interval::Unary;
+use boxwood_interval::Interval;
+use boxwood_interval::Unary;
 
-use super::arithmetic::Arithmetic;
+use crate::arithmetic::Arithmetic;
 
-pub(super) struct Inari;
+pub(crate) struct Inari;
 
 fn to(x: Interval) -> inari::Interval {
     inari::Interval::try_from((x.lo(), x.hi())).unwrap_or(inari::Interval::EMPTY)

@@ -1,14 +1,14 @@
 //! Proof that a constraint holds at every point of a box.
 
-use boxwood::dag::Relation;
+use boxwood_dag::Relation;
 
-use super::Doubt;
-use super::arithmetic::Real;
-use super::bisection::{Budget, for_all_parts};
-use super::formula::{Condition, Formula};
+use crate::Doubt;
+use crate::arithmetic::Real;
+use crate::bisection::{Budget, for_all_parts};
+use crate::formula::{Condition, Formula};
 
 /// `row` is the constraint's position, for messages.
-pub(super) fn holds_throughout(
+pub(crate) fn holds_throughout(
     formula: &Formula,
     row: usize,
     sides: &[Real],

@@ -1,19 +1,19 @@
 //! One constraint as a list of steps: evaluation, slopes and contraction.
 
-use boxwood::dag::Relation;
+use boxwood_dag::Relation;
 
-use super::arithmetic::Real;
-use super::step::Step;
+use crate::arithmetic::Real;
+use crate::step::Step;
 
 /// The value of a step must stand in a relation to zero.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Condition {
-    pub(super) step: usize,
-    pub(super) relation: Relation,
+pub(crate) struct Condition {
+    pub(crate) step: usize,
+    pub(crate) relation: Relation,
 }
 
 impl Condition {
-    pub(super) fn holds(self, value: Real) -> bool {
+    pub(crate) fn holds(self, value: Real) -> bool {
         !value.is_empty()
             && match self.relation {
                 Relation::Equal => value == Real::ZERO,
@@ -22,7 +22,7 @@ impl Condition {
             }
     }
 
-    pub(super) fn fails(self, value: Real) -> bool {
+    pub(crate) fn fails(self, value: Real) -> bool {
         value.meet(self.allowed()).is_empty()
             || (self.relation == Relation::Below && value.lo() >= 0.0)
     }
@@ -40,15 +40,15 @@ impl Condition {
 /// A constraint holds where all its conditions do. The last is the constraint's own relation, and
 /// the others say that it is defined; each is itself defined where those before it hold.
 #[derive(Debug)]
-pub(super) struct Formula {
+pub(crate) struct Formula {
     steps: Vec<Step>,
-    pub(super) conditions: Vec<Condition>,
+    pub(crate) conditions: Vec<Condition>,
     /// Each variable that occurs, with its step.
-    pub(super) variables: Vec<(usize, usize)>,
+    pub(crate) variables: Vec<(usize, usize)>,
 }
 
 impl Formula {
-    pub(super) fn new(steps: Vec<Step>, conditions: Vec<Condition>) -> Self {
+    pub(crate) fn new(steps: Vec<Step>, conditions: Vec<Condition>) -> Self {
         let variable = |(at, step): (usize, &Step)| {
             if let Step::Var(var) = *step {
                 Some((var, at))
@@ -63,16 +63,16 @@ impl Formula {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.steps.len()
     }
 
-    pub(super) fn residual(&self) -> Condition {
+    pub(crate) fn residual(&self) -> Condition {
         self.conditions[self.conditions.len() - 1]
     }
 
     /// Every step's values on the box.
-    pub(super) fn evaluate(&self, sides: &[Real]) -> Vec<Real> {
+    pub(crate) fn evaluate(&self, sides: &[Real]) -> Vec<Real> {
         let mut values = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
             values.push(step.value(&values, sides));
@@ -81,7 +81,7 @@ impl Formula {
     }
 
     /// Whether these values show that the constraint is defined on their whole box.
-    pub(super) fn is_defined(&self, values: &[Real]) -> bool {
+    pub(crate) fn is_defined(&self, values: &[Real]) -> bool {
         self.conditions
             .iter()
             .rev()
@@ -90,7 +90,7 @@ impl Formula {
     }
 
     /// The slopes of one step along each variable, on a box where the step is defined throughout.
-    pub(super) fn slopes(&self, of: usize, values: &[Real]) -> Vec<(usize, Real)> {
+    pub(crate) fn slopes(&self, of: usize, values: &[Real]) -> Vec<(usize, Real)> {
         let mut weights = vec![Real::ZERO; self.steps.len()];
         weights[of] = Real::ONE;
         for at in (0..=of).rev() {
@@ -108,7 +108,7 @@ impl Formula {
     }
 
     /// Shrinks the box around the points where a step has a value in `target`. False if none has.
-    pub(super) fn narrow(
+    pub(crate) fn narrow(
         &self,
         sides: &mut [Real],
         values: &[Real],
@@ -133,7 +133,7 @@ impl Formula {
     }
 
     /// Shrinks the box around the points that satisfy the constraint. False if none does.
-    pub(super) fn contract(&self, sides: &mut [Real]) -> bool {
+    pub(crate) fn contract(&self, sides: &mut [Real]) -> bool {
         let (values, residual) = (self.evaluate(sides), self.residual());
         !self
             .conditions

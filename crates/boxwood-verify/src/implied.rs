@@ -5,9 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use boxwood::dag::ExprKind;
-use boxwood::interval::{Binary, Unary};
-use boxwood::{Constant, Expr, Problem};
+use boxwood_dag::ExprKind;
+use boxwood_dag::{Constant, Expr, Problem};
+use boxwood_interval::{Binary, Unary};
 use num_rational::BigRational as Fraction;
 use num_traits::{One, Signed, Zero};
 
@@ -19,7 +19,7 @@ type Monomial = BTreeMap<usize, i32>;
 type Sum = BTreeMap<Monomial, Fraction>;
 
 /// The positions of such equations, as far as a fixed amount of work finds them.
-pub(super) fn implied(problem: &Problem) -> Vec<usize> {
+pub(crate) fn implied(problem: &Problem) -> Vec<usize> {
     let mut algebra = Algebra {
         letters: HashMap::new(),
         nonzero: BTreeSet::new(),
@@ -241,7 +241,7 @@ mod tests {
             "Constants k in [1, 2]; v in [1, 2]; o in [0, 1];
             Variables x; y; z; Constraints {constraints}; end"
         );
-        super::implied(boxwood::lang::parse(&text).unwrap().problem())
+        super::implied(boxwood_lang::parse(&text).unwrap().problem())
     }
 
     #[test]

@@ -3,14 +3,14 @@
 //! A `solution` box is the case with no parameters. Its sides are too close to the root for
 //! Krawczyk's test, so the root is isolated in a larger region and then shown to lie in the box.
 
-use boxwood::dag::Relation;
+use boxwood_dag::Relation;
 
-use super::Doubt;
-use super::arithmetic::Real;
-use super::bisection::{Budget, for_all_parts};
-use super::formula::Formula;
-use super::inner::holds_throughout;
-use super::krawczyk::Krawczyk;
+use crate::Doubt;
+use crate::arithmetic::Real;
+use crate::bisection::{Budget, for_all_parts};
+use crate::formula::Formula;
+use crate::inner::holds_throughout;
+use crate::krawczyk::Krawczyk;
 
 /// The test keeps a dense inverse, which takes 400 MB while it is computed at this size.
 const MAX_UNKNOWNS: usize = 5_000;
@@ -18,21 +18,21 @@ const MAX_UNKNOWNS: usize = 5_000;
 /// How many splits a side question may take before the parameters are split instead.
 const PATIENCE: usize = 8;
 
-pub(super) struct Claim<'a> {
-    pub(super) formulas: &'a [Formula],
+pub(crate) struct Claim<'a> {
+    pub(crate) formulas: &'a [Formula],
     /// The box, cut to the domain.
-    pub(super) bounds: &'a [Real],
+    pub(crate) bounds: &'a [Real],
     /// Where solutions must be shown to lie: the box, cut to what is surely in the domain.
-    pub(super) target: &'a [Real],
-    pub(super) parameters: &'a [usize],
+    pub(crate) target: &'a [Real],
+    pub(crate) parameters: &'a [usize],
     /// In ascending order. Any other variable has a single value.
-    pub(super) unknowns: &'a [usize],
-    pub(super) budget: &'a Budget,
+    pub(crate) unknowns: &'a [usize],
+    pub(crate) budget: &'a Budget,
 }
 
 impl Claim<'_> {
     /// Returns a box within the claimed one that holds its solutions.
-    pub(super) fn prove(&self) -> Result<Vec<Real>, Doubt> {
+    pub(crate) fn prove(&self) -> Result<Vec<Real>, Doubt> {
         if self.unknowns.len() > MAX_UNKNOWNS {
             let mut sides = self.bounds.to_vec();
             return Err(if self.formulas.iter().all(|f| f.contract(&mut sides)) {
@@ -91,7 +91,7 @@ impl Claim<'_> {
                 let budget = if self.parameters.is_empty() {
                     self.budget
                 } else {
-                    &Budget::new(PATIENCE)
+                    &self.budget.separate(PATIENCE)
                 };
                 holds_throughout(formula, row, &zeros, budget).map_err(|_| {
                     Doubt::Unconfirmed(format!("constraint {} could not be shown to hold", row + 1))
@@ -139,7 +139,7 @@ impl Claim<'_> {
                 let budget = if self.parameters.is_empty() {
                     self.budget
                 } else {
-                    &Budget::new(PATIENCE)
+                    &self.budget.separate(PATIENCE)
                 };
                 for_all_parts(zeros.clone(), &axes, budget, |part| {
                     let is_clear = self

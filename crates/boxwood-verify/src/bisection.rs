@@ -2,20 +2,44 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 
-use super::Doubt;
-use super::arithmetic::Real;
+use crate::Doubt;
+use crate::arithmetic::Real;
+
+/// When the time runs out, if ever.
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline(Option<Instant>);
+
+impl Deadline {
+    pub(crate) fn after(limit: Option<Duration>) -> Self {
+        Self(limit.and_then(|limit| Instant::now().checked_add(limit)))
+    }
+
+    pub(crate) fn has_passed(self) -> bool {
+        self.0.is_some_and(|end| Instant::now() >= end)
+    }
+}
 
 /// How many more parts may be examined on behalf of one box of the result.
-pub(super) struct Budget(Cell<usize>);
+pub(crate) struct Budget {
+    parts: Cell<usize>,
+    deadline: Deadline,
+}
 
 impl Budget {
-    pub(super) fn new(parts: usize) -> Self {
-        Self(Cell::new(parts))
+    pub(crate) fn new(parts: usize, deadline: Deadline) -> Self {
+        let parts = Cell::new(parts);
+        Self { parts, deadline }
+    }
+
+    /// A budget of its own, which ends at the same time.
+    pub(crate) fn separate(&self, parts: usize) -> Self {
+        Self::new(parts, self.deadline)
     }
 
     fn spend(&self) -> bool {
-        self.0.replace(self.0.get().saturating_sub(1)) > 0
+        self.parts.replace(self.parts.get().saturating_sub(1)) > 0 && !self.deadline.has_passed()
     }
 }
 
@@ -23,7 +47,7 @@ impl Budget {
 ///
 /// A doubt stands only if its part cannot be split or the budget is spent. Breadth comes first,
 /// so that a part that refutes the claim is met before the budget goes on a borderline one.
-pub(super) fn for_all_parts(
+pub(crate) fn for_all_parts(
     whole: Vec<Real>,
     axes: &[usize],
     budget: &Budget,

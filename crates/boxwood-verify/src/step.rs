@@ -1,13 +1,13 @@
 //! One operation: its value, its slopes and its inverse.
 
-use boxwood::interval::Unary::{self, *};
+use boxwood_interval::Unary::{self, *};
 
-use super::arithmetic::Real;
-use super::function::{preimage, slope};
+use crate::arithmetic::Real;
+use crate::function::{preimage, slope};
 
 /// An operation on the values of earlier steps, which it names by position.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(crate) enum Step {
     Var(usize),
     Const(Real),
     Add(usize, usize),
@@ -26,7 +26,7 @@ pub(super) enum Step {
 
 impl Step {
     /// Encloses the values at the points where the operation is defined.
-    pub(super) fn value(self, v: &[Real], sides: &[Real]) -> Real {
+    pub(crate) fn value(self, v: &[Real], sides: &[Real]) -> Real {
         match self {
             Self::Var(var) => sides[var],
             Self::Const(constant) => constant,
@@ -48,7 +48,7 @@ impl Step {
 
     /// Reports a slope for each operand: between any two points, the value `y` changes by the sum
     /// of slope times change of operand. Across a jump or a pole the slope is any real number.
-    pub(super) fn slopes(self, v: &[Real], y: Real, mut report: impl FnMut(usize, Real)) {
+    pub(crate) fn slopes(self, v: &[Real], y: Real, mut report: impl FnMut(usize, Real)) {
         let mut one = |a, slope: Real| {
             report(
                 a,
@@ -119,7 +119,7 @@ impl Step {
     }
 
     /// Narrows the operands to those that can give a value in `y`.
-    pub(super) fn narrow(self, v: &mut [Real], y: Real) {
+    pub(crate) fn narrow(self, v: &mut [Real], y: Real) {
         let factor = |y: Real, other: Real| {
             if y.has_zero() && other.has_zero() {
                 Real::ENTIRE

@@ -4,13 +4,13 @@
 
 use std::f64::consts::PI;
 
-use boxwood::Interval;
-use boxwood::interval::Unary::{self, *};
+use boxwood_interval::Interval;
+use boxwood_interval::Unary::{self, *};
 
-use super::arithmetic::Real;
+use crate::arithmetic::Real;
 
 /// What a function asks of its argument.
-pub(super) enum Domain {
+pub(crate) enum Domain {
     All,
     AtLeast(f64),
     Positive,
@@ -23,7 +23,7 @@ pub(super) enum Domain {
     Unknown,
 }
 
-pub(super) fn domain(function: Unary) -> Domain {
+pub(crate) fn domain(function: Unary) -> Domain {
     match function {
         Sqrt => Domain::AtLeast(0.0),
         Acosh => Domain::AtLeast(1.0),
@@ -41,7 +41,7 @@ pub(super) fn domain(function: Unary) -> Domain {
 }
 
 /// Encloses the slopes on `x`, where the values lie in `y`.
-pub(super) fn slope(function: Unary, x: Real, y: Real) -> Real {
+pub(crate) fn slope(function: Unary, x: Real, y: Real) -> Real {
     let one = Real::ONE;
     match function {
         Sqrt => Real::point(0.5) / y,
@@ -128,7 +128,7 @@ fn bessel_slope(function: Unary, x: Real, y: Real) -> Option<Real> {
 }
 
 /// Encloses the points of `x` at which the function has a value in `y`.
-pub(super) fn preimage(function: Unary, x: Real, y: Real) -> Real {
+pub(crate) fn preimage(function: Unary, x: Real, y: Real) -> Real {
     let either_sign = |size: Real| x.meet(size).hull(x.meet(-size));
     match function {
         Sqrt => x.meet(y.meet(Real::NON_NEGATIVE).powi(2)),

@@ -6,15 +6,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use boxwood::dag::{Constraint, ExprKind, Relation};
-use boxwood::interval::{Binary, Unary};
-use boxwood::{Constant, Expr};
+use boxwood_dag::{Constant, Expr};
+use boxwood_dag::{Constraint, ExprKind, Relation, operands_first};
+use boxwood_interval::{Binary, Unary};
 
-use super::arithmetic::Real;
-use super::formula::{Condition, Formula};
-use super::function::{Domain, domain};
-use super::step::Step;
-use crate::walk::operands_first;
+use crate::arithmetic::Real;
+use crate::formula::{Condition, Formula};
+use crate::function::{Domain, domain};
+use crate::step::Step;
 
 /// A constant plus multiples of steps.
 #[derive(Clone)]
@@ -78,7 +77,7 @@ struct Translator {
     monomials: HashMap<usize, BTreeMap<usize, i32>>,
 }
 
-pub(super) fn translate(constraint: &Constraint) -> Formula {
+pub(crate) fn translate(constraint: &Constraint) -> Formula {
     let order = operands_first([constraint.residual()]);
     let mut uses: HashMap<usize, usize> = HashMap::new();
     for operand in order.iter().flat_map(|expr| expr.kind().operands()) {

@@ -1,18 +1,18 @@
-//! The rounded operations under `verify`, which come from one of two libraries.
+//! The rounded operations under the verifier, which come from one of two libraries.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use boxwood::Interval;
-use boxwood::interval::Unary;
+use boxwood_interval::Interval;
+use boxwood_interval::Unary;
 
 #[cfg(feature = "inari")]
-pub(super) use super::inari::Inari as Chosen;
+pub(crate) use crate::inari::Inari as Chosen;
 
 /// Operations that enclose their values at the points where they are defined.
 ///
 /// [`Interval`] only carries the two bounds. Sums, products and quotients must be the tightest
 /// possible, since a solution on a boundary is recognised by an exact zero.
-pub(super) trait Arithmetic {
+pub(crate) trait Arithmetic {
     const NAME: &str;
     fn add(a: Interval, b: Interval) -> Interval;
     fn mul(a: Interval, b: Interval) -> Interval;
@@ -24,15 +24,15 @@ pub(super) trait Arithmetic {
 }
 
 #[cfg(not(feature = "inari"))]
-pub(super) use own::Own as Chosen;
+pub(crate) use own::Own as Chosen;
 
 #[cfg(not(feature = "inari"))]
 mod own {
-    use boxwood::interval::tight;
+    use boxwood_interval::tight;
 
     use super::{Arithmetic, Interval, Unary};
 
-    pub(in crate::verify) struct Own;
+    pub(crate) struct Own;
 
     impl Arithmetic for Own {
         const NAME: &str = "Boxwood's";
@@ -73,33 +73,33 @@ mod own {
 
 /// An interval whose operators are those of the chosen arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Real(pub(super) Interval);
+pub(crate) struct Real(pub(crate) Interval);
 
 impl Real {
-    pub(super) const ZERO: Self = Self(Interval::ZERO);
-    pub(super) const ONE: Self = Self(Interval::ONE);
-    pub(super) const EMPTY: Self = Self(Interval::EMPTY);
-    pub(super) const ENTIRE: Self = Self(Interval::ENTIRE);
-    pub(super) const NON_NEGATIVE: Self = Self(Interval::NON_NEGATIVE);
+    pub(crate) const ZERO: Self = Self(Interval::ZERO);
+    pub(crate) const ONE: Self = Self(Interval::ONE);
+    pub(crate) const EMPTY: Self = Self(Interval::EMPTY);
+    pub(crate) const ENTIRE: Self = Self(Interval::ENTIRE);
+    pub(crate) const NON_NEGATIVE: Self = Self(Interval::NON_NEGATIVE);
 
-    pub(super) fn new(lo: f64, hi: f64) -> Self {
+    pub(crate) fn new(lo: f64, hi: f64) -> Self {
         Self(Interval::new(lo, hi))
     }
 
-    pub(super) fn point(x: f64) -> Self {
+    pub(crate) fn point(x: f64) -> Self {
         Self::new(x, x)
     }
 
-    pub(super) fn lo(self) -> f64 {
+    pub(crate) fn lo(self) -> f64 {
         self.0.lo()
     }
 
-    pub(super) fn hi(self) -> f64 {
+    pub(crate) fn hi(self) -> f64 {
         self.0.hi()
     }
 
     /// A point inside: zero if that is one, since exact zeros make exact results.
-    pub(super) fn centre(self) -> Self {
+    pub(crate) fn centre(self) -> Self {
         let around_zero = self.lo() < 0.0 && 0.0 < self.hi();
         let balanced = self.0.mid().abs() < 0.25 * self.0.width();
         Self::point(if around_zero && balanced {
@@ -109,46 +109,46 @@ impl Real {
         })
     }
 
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.0.is_empty()
     }
 
-    pub(super) fn has_zero(self) -> bool {
+    pub(crate) fn has_zero(self) -> bool {
         self.0.contains(0.0)
     }
 
-    pub(super) fn is_within(self, other: Self) -> bool {
+    pub(crate) fn is_within(self, other: Self) -> bool {
         self.0.is_subset_of(other.0)
     }
 
-    pub(super) fn meet(self, other: Self) -> Self {
+    pub(crate) fn meet(self, other: Self) -> Self {
         Self(self.0.intersect(other.0))
     }
 
-    pub(super) fn hull(self, other: Self) -> Self {
+    pub(crate) fn hull(self, other: Self) -> Self {
         Self(self.0.hull(other.0))
     }
 
-    pub(super) fn signed_parts(self) -> [Self; 2] {
+    pub(crate) fn signed_parts(self) -> [Self; 2] {
         [
             self.meet(Self::NON_NEGATIVE),
             self.meet(-Self::NON_NEGATIVE),
         ]
     }
 
-    pub(super) fn powi(self, n: i32) -> Self {
+    pub(crate) fn powi(self, n: i32) -> Self {
         Self(Chosen::powi(self.0, n))
     }
 
-    pub(super) fn pow(self, exponent: Self) -> Self {
+    pub(crate) fn pow(self, exponent: Self) -> Self {
         Self(Chosen::pow(self.0, exponent.0))
     }
 
-    pub(super) fn atan2(self, x: Self) -> Self {
+    pub(crate) fn atan2(self, x: Self) -> Self {
         Self(Chosen::atan2(self.0, x.0))
     }
 
-    pub(super) fn apply(self, function: Unary) -> Self {
+    pub(crate) fn apply(self, function: Unary) -> Self {
         Self(Chosen::unary(function, self.0))
     }
 }

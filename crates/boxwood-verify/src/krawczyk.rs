@@ -7,12 +7,12 @@
 //! The same holds if a row whose diagonal entry of `C J` excludes zero is divided by that entry,
 //! as Hansen and Sengupta do. That is tighter, and succeeds where slopes vary widely, as at a kink.
 
-use super::arithmetic::Real;
-use super::formula::Formula;
+use crate::arithmetic::Real;
+use crate::formula::Formula;
 
 /// Some equations, as many as there are unknowns, with an approximate inverse of their slopes.
-pub(super) struct Krawczyk<'a> {
-    pub(super) equations: Vec<&'a Formula>,
+pub(crate) struct Krawczyk<'a> {
+    pub(crate) equations: Vec<&'a Formula>,
     unknowns: &'a [usize],
     /// One row for each unknown, one column for each equation.
     inverse: Vec<Vec<f64>>,
@@ -20,7 +20,7 @@ pub(super) struct Krawczyk<'a> {
 
 impl<'a> Krawczyk<'a> {
     /// Chooses among the equations by Gaussian elimination at the centre of the box.
-    pub(super) fn new(
+    pub(crate) fn new(
         candidates: &[&'a Formula],
         unknowns: &'a [usize],
         sides: &[Real],
@@ -91,7 +91,7 @@ impl<'a> Krawczyk<'a> {
     }
 
     /// The box with `K` in place of `Y`, unless an equation may be undefined somewhere in it.
-    pub(super) fn image(&self, sides: &[Real]) -> Option<Vec<Real>> {
+    pub(crate) fn image(&self, sides: &[Real]) -> Option<Vec<Real>> {
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
         self.image_about(sides, &centre)
     }
@@ -156,7 +156,7 @@ impl<'a> Krawczyk<'a> {
 
     /// Finds a region around the box with exactly one zero for each value of the parameters, by
     /// epsilon-inflation, and encloses those zeros.
-    pub(super) fn isolate(&self, sides: &[Real]) -> Option<Vec<Real>> {
+    pub(crate) fn isolate(&self, sides: &[Real]) -> Option<Vec<Real>> {
         // A centre that followed the region would drift away from a zero at a kink.
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
         let mut region = sides.to_vec();

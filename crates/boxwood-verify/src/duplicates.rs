@@ -1,0 +1,48 @@
+//! Roots that are reported twice.
+
+use boxwood_result::Tile;
+
+use crate::Doubt;
+use crate::arithmetic::Real;
+
+/// The `solution` boxes whose root may be that of another. Each root comes with its box's position.
+pub(crate) fn duplicates(tiles: &[Tile], roots: Vec<(usize, Vec<Real>)>) -> Vec<(usize, Doubt)> {
+    // Boxes that meet have shadows that meet, and on a slanted line few others do.
+    let shadow = |root: &[Real]| {
+        root.iter().zip(2..).fold(Real::ZERO, |sum, (&side, k)| {
+            sum + side * Real::point(f64::from(k).ln().sqrt())
+        })
+    };
+    let mut roots: Vec<_> = roots
+        .into_iter()
+        .map(|(index, root)| (shadow(&root), index, root))
+        .collect();
+    roots.sort_by(|a, b| a.0.lo().total_cmp(&b.0.lo()).then(a.1.cmp(&b.1)));
+    let lies_in = |root: &[Real], index: usize| {
+        root.iter()
+            .zip(tiles[index].bounds())
+            .all(|(a, &b)| a.is_within(Real(b)))
+    };
+    let mut doubts = Vec::new();
+    for (position, (shadow, a, root)) in roots.iter().enumerate() {
+        let mut near = roots[position + 1..]
+            .iter()
+            .take_while(|other| other.0.lo() <= shadow.hi());
+        if let Some((_, b, other)) =
+            near.find(|(.., other)| root.iter().zip(other).all(|(a, &b)| !a.meet(b).is_empty()))
+        {
+            doubts.push(if lies_in(root, *b) || lies_in(other, *a) {
+                (
+                    *b,
+                    Doubt::Refuted(format!("it repeats the solution of box {a}")),
+                )
+            } else {
+                (
+                    *b,
+                    Doubt::Unconfirmed(format!("it may repeat the solution of box {a}")),
+                )
+            });
+        }
+    }
+    doubts
+}
