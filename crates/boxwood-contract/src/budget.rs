@@ -2,6 +2,7 @@
 //!
 //! Passing one can cost time, tightness or a proof, but never a solution. They stand here because
 //! every crate that prunes, proves or searches depends on this one. They are not a stable interface.
+//! The steps that one method may take, and the limits on a model file, stand beside their code.
 
 // Propagation and consistency
 
@@ -45,3 +46,19 @@ pub const SLIVER_WORK: usize = 1 << 26;
 /// In a region, each operation that may be undefined costs a backward pass. With more, every point
 /// is suspected.
 pub const PARTIAL_OPERATIONS: usize = 64;
+/// The intervals that one split of a region may make, and that a thread may hold before it visits the
+/// pool, where the limits are kept. The slabs around a box of `n` sides would otherwise take `2n²`.
+pub const REGION_INTERVALS: usize = 1 << 22;
+/// About how many intervals the survey of a region may go through. It cannot be stopped, so it must
+/// be brief.
+pub const SURVEY_INTERVALS: usize = 1 << 23;
+
+// Results
+
+/// The memory that boxes may take by default.
+pub const BOX_BYTES: usize = 400_000_000;
+/// Tidying this many boxes takes a few tenths of a second, so a stopped run leaves more as they are.
+pub const TIDIED_BOXES: usize = 200_000;
+/// Looking into an undecided box costs a few Newton steps, so only so many sides in all get a closer
+/// reason.
+pub const EXPLAINED_SIDES: usize = 10_000;

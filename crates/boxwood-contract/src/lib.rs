@@ -29,13 +29,15 @@ mod combinators;
 mod contractor;
 mod gauge;
 mod halves;
+mod progress;
 mod prover;
 mod stop;
 #[cfg(feature = "testkit")]
 pub mod testkit;
 
 pub use combinators::{Fixpoint, Then};
-pub use contractor::{Contractor, Infeasible, Progress, narrow, reduction};
+pub use contractor::Contractor;
+pub use progress::{Infeasible, Progress, narrow, reduction};
 pub use prover::{Effort, Prover, Root, Verdict};
 pub use stop::Stop;
 

@@ -1,5 +1,7 @@
 //! From the boxes that the threads found to the boxes that are reported.
 
+use boxwood_contract::budget;
+
 use crate::{Kind, Tile};
 
 /// How much work goes into a result's looks.
@@ -12,11 +14,10 @@ pub(crate) enum Finish {
 }
 
 impl Finish {
-    /// Tidying this many boxes takes a few tenths of a second.
-    const MANY: usize = 200_000;
-
     pub(crate) fn of(tiles: &[Tile]) -> Self {
-        if tiles.len() > Self::MANY && tiles.iter().any(|tile| tile.kind() == Kind::Pending) {
+        if tiles.len() > budget::TIDIED_BOXES
+            && tiles.iter().any(|tile| tile.kind() == Kind::Pending)
+        {
             Self::Rough
         } else {
             Self::Tidy

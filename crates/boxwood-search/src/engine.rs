@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use boxwood_contract::Stop;
+use boxwood_contract::{Stop, budget};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
@@ -23,9 +23,6 @@ const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 const MEMORY_PERIOD: Duration = Duration::from_millis(250);
 /// A search that ends sooner than this never pays for starting more threads.
 const SOLO: Duration = Duration::from_millis(1);
-
-/// The memory that boxes may take by default.
-const BOX_BYTES: usize = 400_000_000;
 
 /// A kind of search.
 pub(crate) trait Search: Sync {
@@ -71,7 +68,7 @@ pub(crate) fn run<S: Search>(
         .or_else(|| thread::available_parallelism().ok())
         .map_or(1, |n| n.get().min(1024));
     let box_bytes = 80 + 16 * problem.variables().len();
-    let affordable = BOX_BYTES / box_bytes;
+    let affordable = budget::BOX_BYTES / box_bytes;
     let boxes = control.max_boxes.unwrap_or(affordable);
     let limits = Limits {
         solutions: control.max_solutions.unwrap_or(usize::MAX),

@@ -24,10 +24,12 @@
 
 mod auto;
 mod choices;
+mod lp;
 mod prover;
 mod pruning;
 mod search;
 
+pub use lp::Lp;
 pub use prover::Provers;
-pub use pruning::{Lp, Strategy};
+pub use pruning::Strategy;
 pub use search::{Search, Split};

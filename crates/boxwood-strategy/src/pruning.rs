@@ -4,12 +4,9 @@ use boxwood_affine::kind::Revised;
 use boxwood_contract::{Chaotic, Contractor, Fbpd, Hc3, Hc4, Monfroy, Shave};
 use boxwood_dag::Problem;
 use boxwood_fixpoint::{Newton, Operator};
-use boxwood_relax::cird::AffinePruning;
-use boxwood_relax::{
-    AffineRelaxation, Cird, CornerTaylor, DualSimplex, GoodLp, Kolev, LpSolver, PolytopeHull, Quad,
-    Relaxation, SafeLp,
-};
+use boxwood_relax::{AffineRelaxation, Cird, CornerTaylor, Kolev, Quad};
 
+use crate::Lp;
 use crate::auto::Auto;
 use crate::choices::choices;
 
@@ -69,30 +66,4 @@ fn with_propagation(problem: &Problem, global: impl Contractor + 'static) -> Box
 
 fn newton(problem: &Problem, operator: Operator) -> Box<dyn Contractor> {
     with_propagation(problem, Newton::new(problem).operator(operator))
-}
-
-choices! {
-    /// The back end that solves linear programs. Its answers are checked, whichever it is.
-    Lp {
-        DualSimplex "dual-simplex" "A warm-started bounded dual simplex",
-        GoodLp "good-lp" "The good_lp crate, with its minilp feature",
-    }
-}
-
-impl Lp {
-    /// A new solver of this kind.
-    pub fn solver(self) -> Box<dyn LpSolver> {
-        match self {
-            Self::DualSimplex => Box::new(DualSimplex::new()),
-            Self::GoodLp => Box::new(GoodLp::default()),
-        }
-    }
-
-    fn affine_pruning(self) -> AffinePruning<Revised, Box<dyn LpSolver>> {
-        AffinePruning::using(SafeLp::using(self.solver()))
-    }
-
-    fn hull<R: Relaxation>(self, relaxation: R) -> PolytopeHull<R, Box<dyn LpSolver>> {
-        PolytopeHull::using(relaxation, SafeLp::using(self.solver()))
-    }
 }

@@ -3,7 +3,7 @@
 use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
-use super::{IntervalMatrix, Subsystem, gauss_elimination, gauss_seidel, hull, krawczyk};
+use super::{Image, IntervalMatrix, Subsystem, gauss_elimination, gauss_seidel, hull, krawczyk};
 
 /// A way to bound the solutions of a [`LinearSystem`](crate::LinearSystem).
 ///
@@ -32,17 +32,6 @@ pub enum LinearMethod {
     /// The hull method on a large H-submatrix, then Gauss-Seidel. Also narrows when the whole
     /// matrix holds singular ones.
     HullGaussSeidel,
-}
-
-/// Where an operator's image lies relative to the box that it was given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Image {
-    /// No solution is in the box, whose contents are now meaningless.
-    Disjoint,
-    /// Nothing is proved, but the box may have shrunk.
-    Overlapping,
-    /// The matrix is regular, and all solutions are in the interior of the box given.
-    Interior,
 }
 
 /// Scratch space for the linear methods.

@@ -4,6 +4,7 @@ mod epsilon_inflation;
 mod gauss_elimination;
 mod gauss_seidel;
 mod hull;
+mod image;
 mod inverse;
 mod krawczyk;
 mod matrix;
@@ -18,7 +19,8 @@ pub use method::LinearMethod;
 pub use system::LinearSystem;
 
 pub(crate) use epsilon_inflation::inflate;
+pub(crate) use image::Image;
 pub(crate) use matrix::dot;
-pub(crate) use method::{Image, Stepper};
+pub(crate) use method::Stepper;
 pub(crate) use preconditioner::Preconditioner;
 pub(crate) use subsystem::Subsystem;

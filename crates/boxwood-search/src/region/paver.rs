@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use boxwood_contract::{Contractor, Stop, Tails};
+use boxwood_contract::{Contractor, Stop, Tails, budget};
 use boxwood_dag::{Evaluator, Problem, Tape, VarId};
 
 use super::box_splitting::{Slab, share_left};
@@ -20,10 +20,6 @@ use crate::{Kind, Reason, Tile};
 /// number of threads.
 const BATCH: usize = 2048;
 const SHARED_DEPTH: u32 = 8;
-
-/// The intervals that one split may make, and that a thread may hold before it visits the pool, where
-/// the limits are kept. The slabs around a box of `n` sides would otherwise take `2n²`.
-const ROOM: usize = 1 << 22;
 
 /// The secondary solver takes no box of more cells than this. It never contracts, so it would leave
 /// too much of a large one undecided.
@@ -51,7 +47,7 @@ pub(super) struct Paver<'a> {
     /// The slabs around the best complementary box so far, and around the one being tried.
     slabs: Vec<Slab>,
     trial: Vec<Slab>,
-    /// How many boxes fit in [`ROOM`].
+    /// How many boxes fit in [`budget::REGION_INTERVALS`].
     most_boxes: usize,
     splits: u64,
     stop: Stop,
@@ -95,7 +91,7 @@ impl<'a> Paver<'a> {
             influences: vec![0.0; problem.variables().len()],
             slabs: Vec::new(),
             trial: Vec::new(),
-            most_boxes: (ROOM / Node::size(problem)).max(2),
+            most_boxes: (budget::REGION_INTERVALS / Node::size(problem)).max(2),
             splits: 0,
             stop: stop.clone(),
         }

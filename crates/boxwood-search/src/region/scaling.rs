@@ -1,6 +1,6 @@
 //! The precision of a search that was given none.
 
-use boxwood_contract::Stop;
+use boxwood_contract::{Stop, budget};
 use boxwood_dag::{Problem, VarId};
 use boxwood_interval::Interval;
 
@@ -21,8 +21,6 @@ const CELLS_ON_A_LINE: f64 = 1e5;
 const SURVEY_CELLS: f64 = 8.0;
 /// The work allowed for one round of a survey, in rough interval additions.
 const SURVEY_WORK: u64 = 30_000;
-/// About how many intervals a survey may go through. It cannot be stopped, so it must be brief.
-const SURVEY_SIZE: usize = 1 << 23;
 /// The precision for roots. A hull that shrinks to a point is not resolved beyond it.
 const FINEST: f64 = 1e-8;
 
@@ -58,7 +56,7 @@ pub(super) fn scaled_grid(problem: &Problem) -> Result<(Option<Vec<Interval>>, G
 fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
     let settings = RegionMethod::Uca6Plus.settings();
     let costs = problem.tape().rows().iter().map(|row| row.cost() as usize);
-    let affordable = SURVEY_SIZE / (Node::size(problem) + costs.sum::<usize>());
+    let affordable = budget::SURVEY_INTERVALS / (Node::size(problem) + costs.sum::<usize>());
     let rounds = (affordable / 8).clamp(1, 64);
     let nodes = (SURVEY_WORK / problem.tape().cost().max(10)) as usize;
     let nodes = nodes.min(affordable / 8).max(1);

@@ -1,7 +1,7 @@
 //! Turning the clouds of undecided boxes into a few, each with its reason.
 
 use boxwood_cluster::{Cluster, components};
-use boxwood_contract::Stop;
+use boxwood_contract::{Stop, budget};
 use boxwood_dag::{Evaluator, Problem};
 use boxwood_interval::{Interval, Regularity};
 
@@ -10,8 +10,6 @@ use crate::precision::Resolution;
 use crate::scout::{Finding, Scout};
 use crate::{Kind, Reason, Tile};
 
-/// Looking into a box costs a few Newton steps, so only so many sides in all get a closer reason.
-const MOST_SIDES: usize = 10_000;
 /// More wide boxes than this are merged even if they lie apart.
 const FEW: usize = 8;
 
@@ -68,7 +66,7 @@ fn diagnose(open: &mut [Tile], problem: &Problem, gap: impl Fn(usize) -> f64) {
     );
     for tile in open
         .iter_mut()
-        .take(MOST_SIDES / problem.variables().len().max(1))
+        .take(budget::EXPLAINED_SIDES / problem.variables().len().max(1))
     {
         let bounds = tile.bounds();
         let is_narrow =

@@ -1,7 +1,9 @@
 //! Constructive interval disjunction (Trombettoni and Chabert 2007), with the slices in SIMD lanes.
 
 mod propagation;
+mod scalar;
 mod step;
+mod store;
 mod wide;
 
 use boxwood_dag::Problem;

@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use boxwood_dag::{Op, Tape};
+use boxwood_dag::Tape;
 use boxwood_interval::Interval;
 use fearless_simd::{f64x8, mask64x8, prelude::*};
 
-use super::step::{Linear, Multiple, Step};
+use super::scalar::Scalar;
+use super::step::Step;
+use super::store::{RATIO, Store};
 use super::wide::{LANES, Lanes, Wide, is_moderate};
-use crate::auto::fbpd::slot_queue::{Group, SlotQueue};
 use crate::gauge::Gauge;
-use crate::{Infeasible, Projector, Stop, reduction};
-
-/// A range wakes its users when it loses more than this share of its width.
-const RATIO: f64 = 0.1;
+use crate::{Infeasible, Stop, reduction};
 
 /// Holds a range for each slot. Between two calls all lanes are the same.
 #[derive(Clone, Debug)]
@@ -40,58 +38,16 @@ pub(super) struct Gain {
     pub(super) front: usize,
 }
 
-/// The ranges, and the slots that wait because of changes to them.
-#[derive(Clone, Debug)]
-struct Store {
-    ranges: Vec<Lanes>,
-    users: Vec<Vec<Group>>,
-    forward: SlotQueue,
-    backward: SlotQueue,
-    touched: SlotQueue,
-    /// One bit for each lane in which no range is empty.
-    alive: u64,
-    /// By slot: the lanes in which it has lost much since the slices were cut.
-    moved: Vec<u64>,
-    gauge: Gauge,
-}
-
-/// Scratch space for the operations that are done one lane at a time.
-#[derive(Clone, Debug)]
-struct Scalar {
-    ranges: Vec<Interval>,
-    operands: Vec<(usize, Lanes)>,
-    projector: Projector,
-}
-
 impl Propagation {
     pub(super) fn new(tape: &Arc<Tape>) -> Self {
-        let slots = tape.ops().len();
-        let mut users = vec![Vec::new(); slots];
-        for (slot, op) in tape.ops().iter().enumerate() {
-            op.operands()
-                .for_each(|operand| Group::push(&mut users[operand.index()], slot));
-        }
         let steps: Vec<Step> = tape.ops().iter().map(Step::new).collect();
         Self {
             costs: steps.iter().map(Step::cost).collect(),
             steps,
             moderate: Vec::new(),
             sides: Vec::new(),
-            scalar: Scalar {
-                ranges: vec![Interval::ENTIRE; slots],
-                operands: Vec::new(),
-                projector: Projector::new(tape),
-            },
-            store: Store {
-                ranges: Vec::new(),
-                users,
-                forward: SlotQueue::new(slots),
-                backward: SlotQueue::new(slots),
-                touched: SlotQueue::new(slots),
-                alive: 0,
-                moved: vec![0; slots],
-                gauge: Gauge::new(RATIO, 1),
-            },
+            scalar: Scalar::new(tape),
+            store: Store::new(tape),
             stop: Stop::new(),
             work: 0,
             tape: Arc::clone(tape),
@@ -287,150 +243,4 @@ impl Propagation {
 #[inline(always)]
 fn one<S: Simd>(simd: S) -> Wide<S> {
     Lanes::splat(Interval::ONE).load(simd)
-}
-
-impl Store {
-    #[inline(always)]
-    fn get<S: Simd>(&self, simd: S, slot: usize) -> Wide<S> {
-        self.ranges[slot].load(simd)
-    }
-
-    /// Intersects a slot's range, and wakes its users if some lane loses much.
-    #[inline(always)]
-    fn narrow<S: Simd>(&mut self, simd: S, slot: usize, enclosure: Wide<S>) -> Wide<S> {
-        let old = self.get(simd, slot);
-        let new = old.intersect(enclosure);
-        self.ranges[slot].store(new);
-        self.touched.insert(slot);
-        self.alive &= !new.lo.simd_gt(new.hi).to_bitmask();
-        let mut much = (new.hi - new.lo)
-            .simd_lt((old.hi - old.lo) * (1.0 - RATIO))
-            .to_bitmask();
-        if !self.gauge.is_fresh() {
-            let zero = f64x8::splat(simd, 0.0);
-            much &= (new.lo.simd_gt(zero) | new.hi.simd_lt(zero)).to_bitmask();
-        }
-        if much & self.alive != 0 {
-            self.moved[slot] |= much;
-            self.forward.insert_all(&self.users[slot]);
-        }
-        new
-    }
-
-    /// Narrows an operand, and passes any change on to its own operands.
-    #[inline(always)]
-    fn revise<S: Simd>(&mut self, simd: S, slot: usize, enclosure: Wide<S>) -> Wide<S> {
-        let old = self.get(simd, slot);
-        let changed = (enclosure.lo.simd_gt(old.lo) | enclosure.hi.simd_lt(old.hi)).to_bitmask();
-        if changed & self.alive == 0 {
-            return old;
-        }
-        self.backward.insert(slot);
-        self.narrow(simd, slot, enclosure)
-    }
-
-    #[inline(always)]
-    fn total<S: Simd>(&self, simd: S, sum: &Linear) -> Wide<S> {
-        let constant = f64x8::splat(simd, sum.constant);
-        let (mut lo, mut hi, mut size) = (constant, constant, f64x8::splat(simd, 0.0));
-        for term in &sum.added {
-            let x = self.get(simd, term.slot);
-            (lo, hi, size) = (
-                lo + x.lo * term.size,
-                hi + x.hi * term.size,
-                size + x.mag() * term.size,
-            );
-        }
-        for term in &sum.subtracted {
-            let x = self.get(simd, term.slot);
-            (lo, hi, size) = (
-                lo - x.hi * term.size,
-                hi - x.lo * term.size,
-                size + x.mag() * term.size,
-            );
-        }
-        let error = size * sum.gamma + sum.error;
-        Wide {
-            lo: lo - error,
-            hi: hi + error,
-        }
-    }
-
-    /// No term can exceed its least value by more than `above`, or fall short of its greatest by
-    /// more than `below`. A negative room is a true contradiction, since the total is an enclosure.
-    #[inline(always)]
-    fn confine<S: Simd>(&mut self, simd: S, terms: &[Multiple], above: f64x8<S>, below: f64x8<S>) {
-        for term in terms {
-            let x = self.get(simd, term.slot);
-            self.revise(
-                simd,
-                term.slot,
-                Wide {
-                    lo: x.hi - below * term.inverse,
-                    hi: x.lo + above * term.inverse,
-                },
-            );
-        }
-    }
-
-    /// The living lanes that are among `also`, or in which an operand has moved. Only these are
-    /// worth an operation that is done one lane at a time.
-    fn stirred(&self, op: &Op, also: u64) -> u64 {
-        self.alive
-            & op.operands()
-                .fold(also, |lanes, slot| lanes | self.moved[slot.index()])
-    }
-}
-
-impl Scalar {
-    /// Copies the operands' ranges, to be read and narrowed one lane at a time.
-    fn open(&mut self, op: &Op, store: &Store) {
-        self.operands.clear();
-        self.operands.extend(
-            op.operands()
-                .map(|slot| (slot.index(), store.ranges[slot.index()])),
-        );
-    }
-
-    fn select(&mut self, lane: usize) {
-        self.operands
-            .iter()
-            .for_each(|(slot, lanes)| self.ranges[*slot] = lanes.get(lane));
-    }
-
-    #[inline(never)]
-    fn image(&mut self, op: &Op, slot: usize, lanes: u64, store: &Store) -> Lanes {
-        self.open(op, store);
-        let mut image = store.ranges[slot];
-        for lane in members(lanes) {
-            self.select(lane);
-            image.set(lane, op.evaluate(&self.ranges));
-        }
-        image
-    }
-
-    /// Leaves an enclosure of each operand in `operands`.
-    #[inline(never)]
-    fn project(&mut self, op: &Op, slot: usize, lanes: u64, store: &Store) {
-        self.open(op, store);
-        for lane in members(lanes) {
-            self.select(lane);
-            let outcome = self.projector.project(
-                op,
-                store.ranges[slot].get(lane),
-                &mut self.ranges,
-                |_, _, _| {},
-            );
-            for (slot, lanes) in &mut self.operands {
-                lanes.set(
-                    lane,
-                    outcome.map_or(Interval::EMPTY, |()| self.ranges[*slot]),
-                );
-            }
-        }
-    }
-}
-
-fn members(lanes: u64) -> impl Iterator<Item = usize> {
-    (0..LANES).filter(move |lane| lanes >> lane & 1 == 1)
 }

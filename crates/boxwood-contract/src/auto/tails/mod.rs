@@ -1,5 +1,6 @@
 //! Ruling out the far parts of a domain by their dominant terms.
 
+mod graded;
 mod rescaling;
 
 use std::sync::Arc;

@@ -8,54 +8,13 @@
 use boxwood_dag::{Constraint, Expr, Op, Problem, Relation, Slot, Tape};
 use boxwood_interval::{Binary, Interval, Unary, tight};
 
+use super::graded::Graded;
+
 /// Degrees are multiples of this, so that their sums are exact.
 const GRAIN: f64 = 1.0 / 64.0;
 const HIGHEST_DEGREE: f64 = 1e6;
 /// The degree that stands for an exponential, which outgrows any.
 const EXPONENTIAL: f64 = 64.0;
-
-/// A slot's value is `sᵈᵉᵍʳᵉᵉ · value`.
-#[derive(Clone)]
-struct Graded {
-    degree: f64,
-    value: Expr,
-    /// An enclosure of `value`.
-    range: Interval,
-}
-
-impl Graded {
-    fn constant(degree: f64, range: Interval) -> Self {
-        Self {
-            degree,
-            value: range.into(),
-            range,
-        }
-    }
-
-    fn times(&self, factor: Interval) -> Self {
-        Self {
-            degree: self.degree,
-            value: &self.value * factor,
-            range: self.range * factor,
-        }
-    }
-
-    fn unary(&self, function: Unary, degree: f64) -> Self {
-        Self {
-            degree,
-            value: self.value.unary(function),
-            range: function.eval(self.range),
-        }
-    }
-
-    fn binary(&self, function: Binary, other: &Self, degree: f64) -> Self {
-        Self {
-            degree,
-            value: Expr::binary(function, &self.value, &other.value),
-            range: function.eval(self.range, other.range),
-        }
-    }
-}
 
 pub(super) struct Rescaling {
     /// The values of `s`, which are above one.

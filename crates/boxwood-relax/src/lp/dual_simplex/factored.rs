@@ -1,19 +1,17 @@
 //! A basis as sparse factors: the revised simplex method, for large sparse programs.
 
-use boxwood_contract::Stop;
+use boxwood_contract::{Stop, budget};
 
 use super::basis::{Basis, Effort, Pivot};
 use super::lu::Lu;
+use super::simd;
+use super::tolerances::{LARGEST_ENTRY, THIN, irregular};
 use super::vertex::{Place, Vertex, refill, zero};
-use super::{LARGEST_ENTRY, THIN, irregular, simd};
 use crate::LinearProgram;
 use crate::sparse_rows::SparseRows;
 
 /// The basis is factored afresh after this many pivots.
 const MOST_UPDATES: usize = 32;
-
-/// The most entries in the factors: 64 MB.
-const LARGEST: usize = 4 << 20;
 
 /// One entry of a sparse matrix takes about as long as this many of a dense row.
 const SPARSE_ENTRY: usize = 12;
@@ -52,7 +50,7 @@ impl Factored {
 
     fn is_worthwhile(program: &LinearProgram, entries: usize) -> bool {
         let tableau = program.rows().saturating_mul(program.columns());
-        entries <= LARGEST.min(tableau / BREAK_EVEN)
+        entries <= budget::BASIS_ENTRIES.min(tableau / BREAK_EVEN)
     }
 
     fn factor(&mut self, vertex: &Vertex) -> bool {
@@ -63,7 +61,10 @@ impl Factored {
         for unknown in slacks.chain(self.order.iter().copied()) {
             if let Place::Basic(i) = vertex.places[unknown] {
                 let pivot = self.lu.push(Some(i), self.columns.row(unknown), |_| 1.0);
-                if pivot.is_none() || self.lu.size() > LARGEST || self.stop.is_requested() {
+                if pivot.is_none()
+                    || self.lu.size() > budget::BASIS_ENTRIES
+                    || self.stop.is_requested()
+                {
                     return false;
                 }
             }

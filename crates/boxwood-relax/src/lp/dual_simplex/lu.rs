@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::tolerances::{NEGLIGIBLE, SMALLEST_PIVOT};
 use super::vertex::refill;
-use super::{NEGLIGIBLE, SMALLEST_PIVOT};
 use crate::sparse_rows::SparseRows;
 
 /// The factors of a square matrix whose columns may arrive in any order.

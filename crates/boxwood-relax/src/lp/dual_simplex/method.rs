@@ -6,9 +6,10 @@ use boxwood_contract::Stop;
 
 use super::basis::{Basis, Effort, Pivot};
 use super::ratio_test::RatioTest;
+use super::simd;
+use super::tolerances::{FEASIBILITY, LARGEST_ENTRY, NEGLIGIBLE, SMALLEST_PIVOT, THIN};
 use super::vertex::{Place, Vertex, zero};
 use super::witnesses::Witnesses;
-use super::{FEASIBILITY, LARGEST_ENTRY, NEGLIGIBLE, SMALLEST_PIVOT, THIN, simd};
 use crate::{Advice, Goal, LinearProgram};
 
 /// A reduced cost below this is rounding noise. Flipping its column would only lose feasibility.

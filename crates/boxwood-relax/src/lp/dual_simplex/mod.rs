@@ -7,6 +7,7 @@ mod method;
 mod ratio_test;
 mod simd;
 mod tableau;
+mod tolerances;
 mod vertex;
 mod witnesses;
 
@@ -17,28 +18,8 @@ use self::method::{Budget, Method};
 use self::tableau::Tableau;
 use crate::{Advice, Goal, LinearProgram, LpSolver};
 
-/// An unknown may overstep its bound by this much. Programs are scaled, so it can be absolute.
-const FEASIBILITY: f64 = 1e-9;
-
-const SMALLEST_PIVOT: f64 = 1e-9;
-
-/// A variable is not made basic for its own sake if that would take the tableau's entries past this.
-/// Along a chain of banded rows they can grow exponentially, until nothing is left but rounding.
-const LARGEST_ENTRY: f64 = 1e8;
-
-/// Entries below this are taken for zero, which keeps subnormal numbers out of the loops.
-const NEGLIGIBLE: f64 = 1e-30;
-
-/// Rows are compared relative to their limits plus this, so that all thin rows count alike.
-const THIN: f64 = 0.01;
-
 /// A vectorised loop updates about this many entries in the time of one interval operation.
 const ENTRIES_PER_OPERATION: u64 = 10;
-
-/// A sequence in [-½, ½) that no regular pattern of coefficients cancels.
-fn irregular(index: usize) -> f64 {
-    ((index + 1) as f64 * std::f64::consts::SQRT_2).fract() - 0.5
-}
 
 /// A warm-started dual simplex method, made for the 2n LPs of a polytope hull.
 ///

@@ -1,6 +1,6 @@
 //! The long-step, or bound-flipping, ratio test.
 
-use super::{FEASIBILITY, SMALLEST_PIVOT};
+use super::tolerances::{FEASIBILITY, SMALLEST_PIVOT};
 
 /// Added to every reduced cost, so that among zero costs the largest pivot comes first.
 const TIE_BREAK: f64 = 1e-12;

@@ -1,13 +1,12 @@
 //! A basis as a dense tableau, which is fastest for small programs.
 
+use boxwood_contract::budget;
+
 use super::basis::{Basis, Effort, Pivot};
 use super::simd::{self, LANES};
+use super::tolerances::{NEGLIGIBLE, irregular};
 use super::vertex::{Place, Vertex, refill};
-use super::{NEGLIGIBLE, irregular};
 use crate::LinearProgram;
-
-/// The most entries in a tableau: 64 MB.
-const LARGEST: usize = 8 << 20;
 
 /// The most by which a reused tableau may miss a row of the program.
 const DRIFT: f64 = 1e-11;
@@ -106,7 +105,7 @@ impl Basis for Tableau {
     fn load(&mut self, program: &LinearProgram, vertex: &mut Vertex) -> bool {
         let stride = program.columns().next_multiple_of(LANES);
         let size = program.rows().saturating_mul(stride);
-        if size > LARGEST {
+        if size > budget::TABLEAU_ENTRIES {
             return false;
         }
         self.effort += 4 * size;

@@ -1,5 +1,6 @@
 //! What the feasible points met so far say about the LPs still to come.
 
+use super::tolerances::FEASIBILITY;
 use super::vertex::Vertex;
 
 /// A summary of feasible points. A minimum is at most the value at any of them.
@@ -55,7 +56,7 @@ impl Witnesses {
             vertex.basic.iter().zip(&vertex.values).zip(&vertex.limits)
         {
             let start = self.sums[unknown] * weight.copysign(value);
-            let reach = (limit + super::FEASIBILITY - start) / (value.abs() - start).abs();
+            let reach = (limit + FEASIBILITY - start) / (value.abs() - start).abs();
             // This is at least 1 for an unknown within its bounds.
             share = if reach < share { reach } else { share };
         }
