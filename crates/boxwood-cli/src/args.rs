@@ -69,6 +69,8 @@ pub(crate) struct Solve {
     #[command(flatten)]
     pub(crate) outputs: Outputs,
     #[command(flatten)]
+    pub(crate) picture: crate::plot::Picture,
+    #[command(flatten)]
     pub(crate) limits: Limits,
     #[command(flatten)]
     pub(crate) method: Method,
@@ -100,15 +102,6 @@ pub(crate) struct Outputs {
     /// Write the boxes as CSV; - prints them in place of the report
     #[arg(long, value_name = "FILE")]
     pub(crate) csv: Option<PathBuf>,
-    /// Draw the boxes, in a file that ends in .svg or .png
-    #[arg(long, value_name = "FILE")]
-    pub(crate) plot: Option<PathBuf>,
-    /// The variable on the horizontal axis [default: the first]
-    #[arg(long, value_name = "NAME", requires = "plot")]
-    pub(crate) plot_x: Option<String>,
-    /// The variable on the vertical axis [default: the second]
-    #[arg(long, value_name = "NAME", requires = "plot")]
-    pub(crate) plot_y: Option<String>,
     /// Group the boxes into pieces; colonization gives the connected ones
     #[arg(long, value_name = "NAME", value_parser = choice(Clustering::ALL, Clustering::name, None))]
     pub(crate) cluster: Option<Clustering>,

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use boxwood::lang::{self, limits::FILE_SIZE};
 
-/// How JSON, CSV, SVG and PNG outputs begin, and no model does.
-const OUTPUTS: [&[u8]; 4] = [b"{", b"kind,", b"<", b"\x89PNG"];
+/// How JSON, CSV, SVG, PNG and PDF outputs begin, and no model does.
+const OUTPUTS: [&[u8]; 5] = [b"{", b"kind,", b"<", b"\x89PNG", b"%PDF-"];
 
 /// Whether the file exists and is a model, even a faulty one, by its name or by its content.
 pub(crate) fn is_model(path: &Path) -> bool {

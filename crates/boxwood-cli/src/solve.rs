@@ -27,7 +27,7 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     let model = input::model(&options.model)?;
     let (problem, title) = (model.problem(), input::name(&options.model));
     let precision = precision::choose(&options.widths, &model)?;
-    let plot = Plot::new(&options.outputs, problem, &title)?;
+    let plot = Plot::new(&options.picture, problem, &title)?;
     let files = Files::new(options)?;
 
     let progress = ProgressLine::default();
@@ -188,7 +188,7 @@ impl Files {
         let files = Self {
             json: open(&outputs.json)?,
             csv: open(&outputs.csv)?,
-            plot: open(&outputs.plot)?,
+            plot: open(&options.picture.plot)?,
         };
         let refuse = |output: &Output, reason: &str| {
             Err(Failure::Usage(format!("{} {reason}", output.name())))

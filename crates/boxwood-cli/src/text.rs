@@ -19,7 +19,7 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}", grouped(number as u64))
 }
 
-/// Keeps a user's text from sending commands to a terminal, or from breaking XML.
+/// Keeps a user's text from sending commands to a terminal.
 pub(crate) fn printable(text: &str) -> String {
     let is_safe = |c: char| {
         !c.is_control()
@@ -28,13 +28,4 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars()
         .map(|c| if is_safe(c) { c } else { '\u{fffd}' })
         .collect()
-}
-
-/// The text, cut to this many characters.
-pub(crate) fn shortened(text: &str, length: usize) -> String {
-    let mut text = printable(text);
-    if text.chars().count() > length {
-        text = text.chars().take(length - 1).chain(['…']).collect();
-    }
-    text
 }

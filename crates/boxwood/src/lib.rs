@@ -34,6 +34,8 @@ pub use boxwood_dag as dag;
 pub use boxwood_fixpoint as fixpoint;
 pub use boxwood_interval as interval;
 pub use boxwood_lang as lang;
+#[cfg(feature = "plot")]
+pub use boxwood_plot as plot;
 pub use boxwood_relax as relax;
 pub use boxwood_result as result;
 pub use boxwood_search as search;

@@ -44,8 +44,8 @@ fn an_svg_has_named_axes_a_legend_and_visible_roots() {
     let svg = folder.read("p.svg");
     for part in [
         ">c</text>",
-        ")\">β</text>",
-        ">2 solution</text>",
+        "end\">β</text>",
+        ">2 solutions</text>",
         "projected",
     ] {
         assert_has(&svg, part);
@@ -54,6 +54,53 @@ fn an_svg_has_named_axes_a_legend_and_visible_roots() {
         svg.matches("r=\"3.5\"").count(),
         3,
         "two roots and the legend"
+    );
+}
+
+#[test]
+fn options_set_the_text_the_ranges_and_the_size() {
+    let folder = Folder::with(DISC);
+    let text = "--plot-title Disc --plot-x-label east --plot-y-label north";
+    let view = "--plot-x-range -30,30 --plot-y-range -4,8 --plot-equal-aspect --plot-size 4x3in";
+    folder.solve(&format!("--eps 0.5 --plot p.svg {text} {view}"));
+    for part in [
+        ">Disc<",
+        ">east<",
+        ">north<",
+        ">−20<",
+        ">5<",
+        r#"width="384" height="288""#,
+    ] {
+        assert_has(&folder.read("p.svg"), part);
+    }
+    folder.solve("--eps 0.5 --plot p.pdf");
+    assert!(
+        fs::read(folder.0.join("p.pdf"))
+            .unwrap()
+            .starts_with(b"%PDF")
+    );
+}
+
+#[test]
+fn bad_options_are_refused_before_the_search() {
+    let folder = Folder::with(DISC);
+    for (options, cause) in [
+        ("--plot-x-range 2,-2", "below the second"),
+        ("--plot-y-range 2", "as in -2,2"),
+        ("--plot-size 8x6", "have a unit"),
+        ("--plot-y z", "--plot-y"),
+        (
+            "--plot-x x --plot-y x --plot-equal-aspect",
+            "second variable",
+        ),
+    ] {
+        let run = folder.expect(2, &format!("solve m --json r --plot p.svg {options}"));
+        assert_has(&run.err, cause);
+        assert!(!folder.0.join("r").exists());
+    }
+    assert_has(
+        &folder.expect(2, "solve m --plot-title t").err,
+        "--plot <FILE>",
     );
 }
 

@@ -2,14 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::shape::{DENSITY, HEIGHT, Rect, WIDTH};
+use crate::Size;
+use crate::shape::Rect;
+
+/// More rectangles of one kind than this are drawn as the area that they cover.
+pub(crate) const DRAWN_SINGLY: usize = 5_000;
 
 /// The time is linear in the number of rectangles, however they overlap.
-pub(super) fn flatten(rects: &[Rect]) -> Vec<Rect> {
-    let [columns, rows] = [WIDTH, HEIGHT].map(|length| (length * DENSITY) as usize + 1);
+pub(crate) fn flatten(rects: impl IntoIterator<Item = Rect>, size: Size) -> Vec<Rect> {
+    let [columns, rows] = size.raster().map(|pixels| pixels + 1);
     // Summed over both axes, these marks at the corners count the rectangles on each pixel.
     let mut marks = vec![0i32; columns * rows];
-    for [x, y] in rects.iter().map(|rect| rect.pixels()) {
+    for [x, y] in rects.into_iter().map(|rect| size.pixels_of(rect)) {
         for (column, row, mark) in [
             (x.start, y.start, 1),
             (x.end, y.start, -1),
@@ -19,7 +23,7 @@ pub(super) fn flatten(rects: &[Rect]) -> Vec<Rect> {
             marks[row * columns + column] += mark;
         }
     }
-    let point = |pixel: usize| pixel as f64 / DENSITY;
+    let point = |pixel: usize| pixel as f64 / size.density;
     let mut flat: Vec<Rect> = Vec::new();
     let mut changes = vec![0; columns];
     // The runs of the row above. A run that repeats one extends its rectangle.
@@ -56,8 +60,9 @@ mod tests {
 
     #[test]
     fn the_same_pixels_are_covered() {
+        let size = Size::centimetres(4.0, 4.0).unwrap();
         let pixels = |rects: &[Rect]| -> BTreeSet<_> {
-            let ranges = rects.iter().map(|rect| rect.pixels());
+            let ranges = rects.iter().map(|&rect| size.pixels_of(rect));
             ranges
                 .flat_map(|[x, y]| x.flat_map(move |x| y.clone().map(move |y| (x, y))))
                 .collect()
@@ -71,7 +76,7 @@ mod tests {
             )
         };
         let rects: Vec<Rect> = (0..500).map(|_| rect()).collect();
-        assert_eq!(pixels(&flatten(&rects)), pixels(&rects));
-        assert_eq!(flatten(&[rects[0]; 100]).len(), 1);
+        assert_eq!(pixels(&flatten(rects.clone(), size)), pixels(&rects));
+        assert_eq!(flatten([rects[0]; 100], size).len(), 1);
     }
 }
