@@ -4,7 +4,7 @@ use crate::font::{MIDDLE, width};
 use crate::shape::{Anchor, Colour, Rect, Shape};
 
 pub(crate) const DOT_RADIUS: f64 = 3.5;
-pub(crate) const LINE_WIDTH: f64 = 1.5;
+pub(crate) const LINE_WIDTH: f64 = 2.0;
 /// The distance between rows, and between entries, in ems.
 const SPACING: f64 = 1.45;
 

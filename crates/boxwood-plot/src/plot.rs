@@ -170,8 +170,13 @@ impl Plot {
         }
 
         let ([across, up], mut shapes) = (frame.axes, Vec::new());
-        // What is proved goes on top: in a projection, it holds whatever lies behind it.
-        for (position, &kind) in kinds.iter().enumerate().rev() {
+        let mut layers: Vec<(usize, Kind)> = kinds.iter().copied().enumerate().rev().collect();
+        // In a projection, what is proved holds whatever lies behind it, so it goes on top. Otherwise
+        // boxes overlap only where they are thickened, and inner ones must not hide a thin boundary.
+        if self.vars.len() == self.domain.len() {
+            layers.sort_by_key(|layer| layer.1 != Kind::Inner);
+        }
+        for (position, kind) in layers {
             let lane = (kinds.len() - 1 - position) as f64;
             let place = |tile: &&Tile| {
                 let ends = |&var: &usize| [tile.bounds()[var].lo(), tile.bounds()[var].hi()];

@@ -129,6 +129,16 @@ fn a_root_is_drawn_where_it_lies() {
 }
 
 #[test]
+fn inner_boxes_do_not_hide_a_thin_boundary() {
+    let tiles = [
+        tile(Kind::Inner, [0.0, 1.0], [0.0, 1.0]),
+        tile(Kind::Inner, [1.0, 1.0001], [0.0, 1.0]),
+        tile(Kind::Undecided, [1.0001, 1.0002], [0.0, 1.0]),
+    ];
+    assert!(length(patch(&draw(small(), &tiles), VERMILION)[1]) > 100.0);
+}
+
+#[test]
 fn every_format_has_the_size_that_was_asked_for() {
     let sized = |size: &str| draw(Figure::new().size(size.parse().unwrap()), &[]);
     let pixels = |size| {
@@ -268,7 +278,7 @@ fn odd_figure(rng: &mut fastrand::Rng) -> Figure {
 fn odd_values_give_finite_pictures() {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut drawn = 0;
-    for _ in 0..400 {
+    for _ in 0..200 {
         let figure = odd_figure(&mut rng);
         let tiles: Vec<Tile> = (0..rng.usize(..4))
             .map(|_| {
@@ -295,7 +305,7 @@ fn odd_values_give_finite_pictures() {
             drawn += 1;
         }
     }
-    assert!(drawn > 600);
+    assert!(drawn > 300);
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! Shapes as PDF. The glyphs that are used are embedded, as publishers require.
 
 use std::collections::BTreeMap;
+use std::f32::consts::SQRT_2;
 use std::io;
 
 use miniz_oxide::deflate::compress_to_vec_zlib;
-use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, UnicodeCmap};
+use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
 use ttf_parser::GlyphId;
@@ -66,21 +67,28 @@ fn draw(content: &mut Content, glyphs: &mut Glyphs, shape: &Shape) {
                 None => content.fill_nonzero(),
             };
         }
-        // PDF has no circles, but a line of no length with round caps is a disc.
+        // PDF has no circles, so each quarter is a cubic curve.
         Shape::Disc {
             centre,
             radius,
             fill,
         } => {
             let ([x, y], [red, green, blue]) = (centre.map(|x| rounded(x) as f32), shares(fill));
-            content
-                .set_stroke_rgb(red, green, blue)
-                .set_line_width(2.0 * *radius as f32);
-            content
-                .set_line_cap(LineCapStyle::RoundCap)
-                .move_to(x, y)
-                .line_to(x, y)
-                .stroke();
+            let ([mut dx, mut dy], k) = ([*radius as f32, 0.0], 4.0 / 3.0 * (SQRT_2 - 1.0));
+            content.set_fill_rgb(red, green, blue).move_to(x + dx, y);
+            for _ in 0..4 {
+                let [ex, ey] = [-dy, dx];
+                content.cubic_to(
+                    x + dx + k * ex,
+                    y + dy + k * ey,
+                    x + ex + k * dx,
+                    y + ey + k * dy,
+                    x + ex,
+                    y + ey,
+                );
+                [dx, dy] = [ex, ey];
+            }
+            content.fill_nonzero();
         }
         Shape::Text(text) => {
             let codes = text.text.chars().flat_map(|c| glyphs.code(c).to_be_bytes());
