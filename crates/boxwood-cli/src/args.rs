@@ -10,6 +10,7 @@ use clap::{Args, Parser};
 
 const OVERVIEW: &str = "\
 Examples:
+  boxwood solve -e 'x^2 = 2'                   Solve without a file
   boxwood solve robot.mbx                      Find and prove every solution
   boxwood solve pawl.mbx --plot pawl.svg       Draw a solution region
   boxwood solve robot.mbx --json robot.json    Keep the result,
@@ -27,7 +28,7 @@ Examples:
   boxwood solve pawl.mbx --eps 0.1 --cluster colonization --plot pieces.png
   boxwood solve big.rp --timeout 1h --json big.json
   boxwood solve big.rp --resume big.json --json big.json
-  echo 'Variables x; Constraints x^2 = 2; end' | boxwood solve -";
+  boxwood solve -e 'x^2 + y^2 = 1; y = exp(x) - 1; x in [-2, 2]'";
 
 const VERIFY_EXAMPLES: &str = "\
 Examples:
@@ -52,18 +53,34 @@ pub(crate) enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+// Where the model comes from, for every command that reads one.
+#[derive(Clone, Debug, Args)]
+pub(crate) struct Source {
+    /// A Minibex or RealPaver file, or - for standard input
+    #[arg(required_unless_present = "inline")]
+    pub(crate) model: Option<PathBuf>,
+    /// The model itself in place of a file, such as 'x^2 = 2; x in [0, 5]'
+    #[arg(
+        short = 'e',
+        long,
+        value_name = "CONSTRAINTS",
+        allow_hyphen_values = true
+    )]
+    pub(crate) inline: Option<String>,
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct Verify {
-    /// A Minibex or RealPaver file, or - for standard input
-    pub(crate) model: PathBuf,
+    #[command(flatten)]
+    pub(crate) source: Source,
     /// What `solve --json` wrote, or - for standard input
-    pub(crate) result: PathBuf,
+    pub(crate) result: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]
 pub(crate) struct Solve {
-    /// A Minibex or RealPaver file, or - for standard input
-    pub(crate) model: PathBuf,
+    #[command(flatten)]
+    pub(crate) source: Source,
     #[command(flatten)]
     pub(crate) widths: Widths,
     #[command(flatten)]
@@ -91,6 +108,18 @@ pub(crate) struct Widths {
     /// Cover curves and surfaces with boxes no wider than this
     #[arg(long, value_name = "WIDTH", value_parser = size)]
     pub(crate) manifold_width: Option<f64>,
+}
+
+impl Widths {
+    pub(crate) fn chosen(&self) -> boxwood::Widths {
+        let mut widths = boxwood::Widths::new();
+        widths = self.eps.into_iter().fold(widths, boxwood::Widths::absolute);
+        widths = self
+            .rel_eps
+            .into_iter()
+            .fold(widths, boxwood::Widths::relative);
+        (self.var_eps.iter()).fold(widths, |widths, (name, width)| widths.named(name, *width))
+    }
 }
 
 #[derive(Debug, Args)]

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use boxwood::files::{LoadError, SaveError};
+
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -25,8 +27,10 @@ pub(crate) enum Failure {
     Usage(String),
     #[error("{file}: {reason}")]
     Result { file: String, reason: String },
-    #[error("cannot write {file}: {source}")]
-    Output { file: String, source: io::Error },
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error(transparent)]
+    Save(#[from] SaveError),
 }
 
 impl Failure {
@@ -37,13 +41,15 @@ impl Failure {
             note("error", self);
         }
         match self {
-            Self::Output { .. } | Self::Search(boxwood::SearchError::Thread(_)) => Exit::Failed,
+            Self::Save(SaveError::Io(..)) | Self::Search(boxwood::SearchError::Thread(_)) => {
+                Exit::Failed
+            }
             _ => Exit::BadInput,
         }
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        matches!(self, Self::Output { source, .. } if source.kind() == io::ErrorKind::BrokenPipe)
+        matches!(self, Self::Save(SaveError::Io(_, error)) if error.kind() == io::ErrorKind::BrokenPipe)
     }
 }
 

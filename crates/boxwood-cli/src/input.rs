@@ -1,15 +1,15 @@
 //! Reading the files that the arguments name.
 
 use std::collections::BTreeSet;
-use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use boxwood::Problem;
 use boxwood::dag::{ExprKind, operands_first};
 use boxwood::lang::{self, Model};
 use boxwood::result::Stored;
+use boxwood::{Problem, ResumeError, Resumption, UnknownVariable, files};
 
+use crate::args::Source;
 use crate::failure::{Failure, note};
 use crate::text::count;
 
@@ -26,28 +26,49 @@ pub(crate) fn name(path: &Path) -> String {
     }
 }
 
-pub(crate) fn check_stdin(model: &Path, result: Option<&Path>) -> Result<(), Failure> {
-    if is_dash(model) && result.is_some_and(is_dash) {
-        return Err(Failure::Usage(
-            "the model and the result cannot both come from standard input".into(),
-        ));
+impl Source {
+    /// The model's file, unless the model is on the command line.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.model.as_deref()
     }
-    Ok(())
-}
 
-/// Reads a model, and shows its warnings.
-pub(crate) fn model(path: &Path) -> Result<Model, Failure> {
-    let model = if is_dash(path) {
-        lang::read(io::stdin(), &name(path))
-    } else {
-        lang::open(path)
-    }?;
-    model
-        .warnings()
-        .iter()
-        .for_each(|warning| note("warning", warning));
-    warn_of_identities(model.problem(), &name(path));
-    Ok(model)
+    /// What reports call the model.
+    pub(crate) fn name(&self) -> String {
+        self.path().map_or_else(|| "inline model".to_owned(), name)
+    }
+
+    /// Reads the model, and shows its warnings. `result` is any result that will be read next.
+    pub(crate) fn read(&self, result: Option<&Path>) -> Result<Model, Failure> {
+        let refuse = |reason: &str| Err(Failure::Usage(reason.to_owned()));
+        let model = match (self.path(), &self.inline) {
+            (None, Some(text)) => lang::parse_inline(text),
+            (Some(path), None) if is_dash(path) && result.is_some_and(is_dash) => {
+                return refuse("the model and the result cannot both come from standard input");
+            }
+            (Some(path), None) if is_dash(path) => lang::read(io::stdin(), &self.name()),
+            (Some(path), None) if self.name().contains(['=', '<', '>']) && !path.exists() => {
+                let name = self.name();
+                return refuse(&format!("{name}: no such file; put -e before constraints"));
+            }
+            (Some(path), None) => lang::open(path),
+            _ => return refuse("give the model either as a file or with -e, not both"),
+        }?;
+        model
+            .warnings()
+            .iter()
+            .for_each(|warning| note("warning", warning));
+        warn_of_identities(model.problem(), &self.name());
+        Ok(model)
+    }
+
+    /// The model and the file that follows it. After `-e`, that file stands in the model's place.
+    pub(crate) fn and_file(&self, second: Option<&Path>) -> Result<(Self, PathBuf), Failure> {
+        let mut source = self.clone();
+        let first = || source.model.take().filter(|_| self.inline.is_some());
+        let file = second.map(Path::to_owned).or_else(first);
+        let missing = || Failure::Usage("give the result file after the model".into());
+        Ok((source, file.ok_or_else(missing)?))
+    }
 }
 
 fn warn_of_identities(problem: &Problem, file: &str) {
@@ -83,36 +104,37 @@ fn warn_of_identities(problem: &Problem, file: &str) {
 
 /// Reads a result, unless it is known to belong to another problem.
 pub(crate) fn result(path: &Path, problem: &Problem) -> Result<Stored, Failure> {
-    let refuse = |reason: String| Failure::Result {
-        file: name(path),
-        reason,
-    };
-    let stored = if is_dash(path) {
-        Stored::read(io::stdin())
+    Ok(if is_dash(path) {
+        files::read(io::stdin(), &name(path), problem)
     } else {
-        Stored::read(
-            File::open(path).map_err(|error| refuse(format!("cannot read the result: {error}")))?,
-        )
-    };
-    let stored = stored.map_err(|error| refuse(error.to_string()))?;
-    stored
-        .check_model(problem)
-        .map_err(|error| refuse(error.to_string()))?;
-    Ok(stored)
+        files::load(path, problem)
+    }?)
+}
+
+/// Reads a result to go on from, and proves its boxes again.
+pub(crate) fn resumption(path: &Path, problem: &Problem) -> Result<Resumption, Failure> {
+    let resumption = Resumption::verified(problem, result(path, problem)?).map_err(|error| {
+        let advice = match error {
+            ResumeError::Refuted { .. } => {
+                "\nSolutions may be missing from it too, so solve the model again without --resume."
+            }
+            _ => "",
+        };
+        Failure::Result {
+            file: name(path),
+            reason: format!("{error}{advice}"),
+        }
+    })?;
+    if let reopened @ 1.. = resumption.reopened() {
+        let boxes = count(reopened, "stored box");
+        note(
+            "note",
+            format_args!("searching again in {boxes} that could not be confirmed"),
+        );
+    }
+    Ok(resumption)
 }
 
 pub(crate) fn no_such_variable(option: &str, name: &str, problem: &Problem) -> Failure {
-    let mut names: Vec<&str> = problem
-        .variables()
-        .iter()
-        .take(13)
-        .map(|variable| variable.name())
-        .collect();
-    if let Some(thirteenth) = names.get_mut(12) {
-        *thirteenth = "...";
-    }
-    Failure::Usage(format!(
-        "{option}: the model has no variable `{name}`; it has {}",
-        names.join(", ")
-    ))
+    Failure::Usage(format!("{option}: {}", UnknownVariable::new(name, problem)))
 }

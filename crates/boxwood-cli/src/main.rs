@@ -8,16 +8,15 @@
 
 mod args;
 mod failure;
+mod files;
 mod input;
-mod model_file;
 mod output;
 mod plot;
-mod precision;
 mod progress;
 mod report;
-mod resume;
 mod signals;
 mod solve;
+mod supervisor;
 mod text;
 mod verify;
 

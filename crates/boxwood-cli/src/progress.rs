@@ -1,46 +1,65 @@
-//! One line on the terminal that shows how far the search has come.
+//! One line on the terminal that shows how far a run has come.
 
-use std::cell::Cell;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
+use std::time::Duration;
 
-use boxwood::search::Snapshot;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::text::{count, grouped};
+const TEMPLATE: &str = "[{bar:16}] {wide_msg}";
+const STEPS: u64 = 1000;
 
-/// The line wipes itself when it is dropped.
-#[derive(Debug, Default)]
+/// The line appears when it is first shown, and wipes itself when it is dropped.
+#[derive(Debug)]
 pub(crate) struct ProgressLine {
-    shown: Cell<usize>,
+    is_wanted: bool,
+    bar: OnceLock<ProgressBar>,
 }
 
 impl ProgressLine {
-    pub(crate) fn show(&self, snapshot: &Snapshot) {
-        const BAR: usize = 16;
-        let seconds = snapshot.stats().elapsed().as_secs_f64();
-        let line = format!(
-            "[{:BAR$}] {:5.1}%  {}  {} splits/s  {}:{:02}",
-            "#".repeat((snapshot.done() * BAR as f64) as usize),
-            (snapshot.done() * 1000.0).floor() / 10.0,
-            count(snapshot.solutions(), "solution"),
-            grouped((snapshot.stats().splits() as f64 / seconds) as u64),
-            seconds as u64 / 60,
-            seconds as u64 % 60,
-        );
-        let width = self.shown.get().max(line.len());
-        self.shown.set(width);
-        let _ = io::stderr().write_all(format!("\r{line:width$}").as_bytes());
-    }
-
-    pub(crate) fn clear(&self) {
-        // Spaces rather than an escape sequence, which not every terminal knows.
-        if let width @ 1.. = self.shown.take() {
-            let _ = io::stderr().write_all(format!("\r{:1$}\r", "", width + "^C".len()).as_bytes());
+    /// A line that is shown only on a terminal, and not if the run is to be quiet.
+    pub(crate) fn new(quiet: bool) -> Self {
+        Self {
+            is_wanted: !quiet && io::stderr().is_terminal(),
+            bar: OnceLock::new(),
         }
     }
-}
 
-impl Drop for ProgressLine {
-    fn drop(&mut self) {
-        self.clear();
+    pub(crate) fn is_wanted(&self) -> bool {
+        self.is_wanted
+    }
+
+    /// Shows the share that is done, from 0 to 1, then the details, then the time taken.
+    pub(crate) fn show(&self, done: f64, details: &str, elapsed: Duration) {
+        if !self.is_wanted {
+            return;
+        }
+        let bar = self.bar.get_or_init(|| {
+            let style = ProgressStyle::with_template(TEMPLATE).expect("the template is valid");
+            ProgressBar::new(STEPS)
+                .with_style(style.progress_chars("# "))
+                .with_finish(ProgressFinish::AndClear)
+        });
+        // Rounded down, so that 100% means finished.
+        let steps = (done * STEPS as f64) as u64;
+        let (percent, seconds) = (100.0 * steps as f64 / STEPS as f64, elapsed.as_secs());
+        let (minutes, seconds) = (seconds / 60, seconds % 60);
+        bar.set_message(format!("{percent:5.1}%  {details}  {minutes}:{seconds:02}"));
+        bar.set_position(steps);
+    }
+
+    /// Takes the line out of the way while something else is printed.
+    pub(crate) fn suspend(&self, print: impl FnOnce()) {
+        match self.bar.get() {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
+    /// Wipes the line for good.
+    pub(crate) fn finish(&self) {
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
     }
 }

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use boxwood::Stop;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use crate::failure::note;
+
 static HUNG_UP: AtomicBool = AtomicBool::new(false);
 
 /// Whether the terminal is known to be gone.
@@ -13,10 +15,21 @@ pub(crate) fn has_hung_up() -> bool {
     HUNG_UP.load(Ordering::SeqCst)
 }
 
+/// Catches the signals from now on, or warns that it cannot.
+pub(crate) fn stop_token() -> Stop {
+    catch().unwrap_or_else(|error| {
+        note(
+            "warning",
+            format_args!("Ctrl-C will lose the result: {error}"),
+        );
+        Stop::new()
+    })
+}
+
 /// A token that fires at the first signal. One that comes over a second later ends the program,
 /// unless it is a hangup.
 #[cfg(unix)]
-pub(crate) fn catch() -> io::Result<Stop> {
+fn catch() -> io::Result<Stop> {
     use std::time::{Duration, Instant};
 
     use signal_hook::consts::SIGHUP;
@@ -57,7 +70,7 @@ fn is_under_nohup() -> bool {
 
 /// A token that fires at the first signal.
 #[cfg(not(unix))]
-pub(crate) fn catch() -> io::Result<Stop> {
+fn catch() -> io::Result<Stop> {
     let flag = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, flag.clone())?;

@@ -10,9 +10,9 @@ use crate::text::count;
 use crate::{args, input, output};
 
 pub(crate) fn run(options: &args::Verify) -> Result<Exit, Failure> {
-    input::check_stdin(&options.model, Some(&options.result))?;
-    let model = input::model(&options.model)?;
-    let paving = input::result(&options.result, model.problem())?.into_paving();
+    let (source, result) = options.source.and_file(options.result.as_deref())?;
+    let model = source.read(Some(&result))?;
+    let paving = input::result(&result, model.problem())?.into_paving();
     let report = Verifier::new(model.problem()).verify(&paving);
     output::print(|out| write(out, &paving, &report))?;
     Ok(if report.is_verified() {

@@ -23,6 +23,7 @@ mod file;
 mod kind;
 mod outcome;
 mod paving;
+mod precision;
 mod tile;
 
 #[cfg(feature = "files")]
@@ -30,4 +31,5 @@ pub use file::{Mismatch, ReadError, Stored, fingerprint};
 pub use kind::{Kind, Reason};
 pub use outcome::Outcome;
 pub use paving::{Paving, Stats, Status};
+pub use precision::Precision;
 pub use tile::{Tile, hull, solution_volume};

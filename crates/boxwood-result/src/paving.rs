@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Kind, Tile};
+use crate::{Kind, Precision, Tile};
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,6 +79,7 @@ pub struct Paving {
     status: Status,
     tiles: Vec<Tile>,
     stats: Stats,
+    precision: Option<Precision>,
 }
 
 impl Paving {
@@ -88,7 +89,30 @@ impl Paving {
             status,
             tiles,
             stats,
+            precision: None,
         }
+    }
+
+    /// States the [precision](Self::precision). Nothing is checked.
+    #[must_use]
+    pub fn with_precision(self, precision: Option<Precision>) -> Self {
+        Self { precision, ..self }
+    }
+
+    /// The precision to which every undecided box was searched, if that is known. It is not known
+    /// for a region that was paved at its default precision.
+    ///
+    /// Undecided boxes can be wider than this, since they are merged, or given up.
+    pub fn precision(&self) -> Option<&Precision> {
+        self.precision.as_ref()
+    }
+
+    /// Whether there are undecided boxes that are not known to have been searched this finely.
+    pub fn is_coarser_than(&self, asked: &Precision) -> bool {
+        self.of_kind(Kind::Undecided).next().is_some_and(|tile| {
+            self.precision()
+                .is_none_or(|reached| asked.is_finer_than(reached, tile.bounds().len()))
+        })
     }
 
     /// How the search ended.

@@ -7,7 +7,7 @@ use std::time::Duration;
 use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
-use crate::{Kind, Paving, Stats, Status, Tile};
+use crate::{Kind, Paving, Precision, Stats, Status, Tile};
 
 type Callback<'a, T> = Option<Box<dyn FnMut(&T) + 'a>>;
 
@@ -24,6 +24,8 @@ pub struct Control<'a> {
     pub(crate) max_boxes: Option<usize>,
     pub(crate) earlier: Vec<Paving>,
     pub(crate) refines: bool,
+    /// What the result will state as its [precision](Paving::precision). The search fills it in.
+    pub(crate) precision: Option<Precision>,
     pub(crate) on_limit: Callback<'a, Limit>,
     pub(crate) on_progress: Callback<'a, Snapshot>,
     pub(crate) on_solution: Callback<'a, Tile>,

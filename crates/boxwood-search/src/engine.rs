@@ -228,5 +228,6 @@ impl Reporter<'_> {
             tiles,
             stats,
         )
+        .with_precision(self.control.precision.clone())
     }
 }

@@ -36,10 +36,9 @@ mod scout;
 mod splitter;
 mod start;
 
-pub use boxwood_result::{Kind, Paving, Reason, Stats, Status, Tile};
+pub use boxwood_result::{Kind, Paving, Precision, Reason, Stats, Status, Tile};
 pub use control::{Control, Limit, Snapshot};
 pub use error::SearchError;
-pub use precision::Precision;
 pub use region::{RegionMethod, RegionSearch};
 pub use roots::{NoProof, branch_and_prune};
 pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

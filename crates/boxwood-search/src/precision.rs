@@ -1,81 +1,9 @@
 //! When a side is too small to split.
 
-use boxwood_dag::{Problem, VarId};
+use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
-use crate::SearchError;
-
-/// The width below which a side is no longer split.
-///
-/// It limits the search, not the result: a proved root is enclosed as tightly as doubles allow.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Precision {
-    absolute: f64,
-    relative: f64,
-    overrides: Vec<(VarId, f64)>,
-}
-
-impl Precision {
-    /// Sides are split until they are at most this wide.
-    pub fn absolute(width: f64) -> Self {
-        Self {
-            absolute: width,
-            relative: 0.0,
-            overrides: Vec::new(),
-        }
-    }
-
-    /// A side is also small enough once its width is at most this share of its magnitude.
-    #[must_use]
-    pub fn or_relative(self, share: f64) -> Self {
-        Self {
-            relative: share,
-            ..self
-        }
-    }
-
-    /// Gives one variable an absolute precision of its own.
-    #[must_use]
-    pub fn with(mut self, var: VarId, width: f64) -> Self {
-        self.overrides.push((var, width));
-        self
-    }
-
-    /// A variable's absolute precision.
-    pub fn of(&self, var: VarId) -> f64 {
-        self.overrides
-            .iter()
-            .rfind(|(other, _)| *other == var)
-            .map_or(self.absolute, |&(_, width)| width)
-    }
-
-    pub(crate) fn resolve(&self, problem: &Problem) -> Result<Resolution, SearchError> {
-        let mut given = self
-            .overrides
-            .iter()
-            .map(|&(_, width)| width)
-            .chain([self.absolute, self.relative]);
-        if let Some(invalid) = given.find(|width| width.is_nan() || *width < 0.0) {
-            return Err(SearchError::Precision(invalid));
-        }
-        let mut absolute = vec![self.absolute; problem.variables().len()];
-        for &(var, width) in &self.overrides {
-            if let Some(own) = absolute.get_mut(var.index()) {
-                *own = width;
-            }
-        }
-        let integer = problem
-            .variables()
-            .iter()
-            .map(|variable| variable.domain().is_integer())
-            .collect();
-        Ok(Resolution {
-            absolute,
-            relative: self.relative,
-            integer,
-        })
-    }
-}
+use crate::{Precision, SearchError};
 
 /// A precision, laid out for one problem.
 #[derive(Clone, Debug)]
@@ -86,6 +14,25 @@ pub(crate) struct Resolution {
 }
 
 impl Resolution {
+    pub(crate) fn new(precision: &Precision, problem: &Problem) -> Result<Self, SearchError> {
+        let absolute = precision.widths(problem.variables().len());
+        let relative = precision.relative();
+        let mut given = absolute.iter().copied().chain([relative]);
+        if let Some(invalid) = given.find(|width| width.is_nan() || *width < 0.0) {
+            return Err(SearchError::Precision(invalid));
+        }
+        let integer = problem
+            .variables()
+            .iter()
+            .map(|variable| variable.domain().is_integer())
+            .collect();
+        Ok(Self {
+            absolute,
+            relative,
+            integer,
+        })
+    }
+
     pub(crate) fn is_integer(&self, var: usize) -> bool {
         self.integer[var]
     }

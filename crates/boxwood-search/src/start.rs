@@ -24,6 +24,8 @@ impl Start {
         }
         for paving in earlier {
             start.stats = start.stats + paving.stats();
+            // Coarser boxes that are kept would belie the precision.
+            (control.precision).take_if(|asked| !control.refines && paving.is_coarser_than(asked));
             for tile in paving.into_tiles() {
                 if tile.bounds().len() != domain.len() {
                     return Err(SearchError::Dimension {

@@ -25,7 +25,12 @@
 //! crates that the solver is built from, each usable alone.
 #![forbid(unsafe_code)]
 
+mod clusters;
+#[cfg(feature = "files")]
+pub mod files;
+mod resumption;
 mod solver;
+mod widths;
 
 pub use boxwood_affine as affine;
 pub use boxwood_cluster as cluster;
@@ -46,10 +51,16 @@ pub use boxwood_verify as verify;
 pub use boxwood_contract::{Contractor, Stop};
 pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
 pub use boxwood_interval::Interval;
+pub use boxwood_result::Outcome;
 pub use boxwood_search::{
     Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
 };
 pub use boxwood_strategy::{Lp, Search, Split, Strategy};
 #[cfg(feature = "verify")]
 pub use boxwood_verify::Verifier;
+pub use clusters::clusters;
+pub use resumption::Resumption;
+#[cfg(all(feature = "files", feature = "verify"))]
+pub use resumption::stored::ResumeError;
 pub use solver::Solver;
+pub use widths::{UnknownVariable, Widths};

@@ -4,8 +4,12 @@ use std::fmt;
 
 use boxwood_contract::Contractor;
 use boxwood_dag::Problem;
+use boxwood_lang::{Model, Tolerance};
 use boxwood_search::{Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune};
 use boxwood_strategy::{Lp, Provers, Search, Split, Strategy};
+
+use crate::widths::{FOR_ROOTS, tolerated};
+use crate::{Resumption, UnknownVariable, Widths};
 
 /// Makes one thread's contractor.
 type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>;
@@ -32,6 +36,8 @@ type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>
 pub struct Solver<'a> {
     problem: &'a Problem,
     precision: Option<Precision>,
+    tolerances: &'a [Tolerance],
+    earlier: Option<Paving>,
     search: Search,
     /// A region search with the user's own settings, which takes the place of `search`.
     regions: Option<RegionSearch>,
@@ -49,6 +55,8 @@ impl<'a> Solver<'a> {
         Self {
             problem,
             precision: None,
+            tolerances: &[],
+            earlier: None,
             search: Search::Auto,
             regions: None,
             strategy: Strategy::default(),
@@ -60,11 +68,53 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// A solver whose default precision follows the model's [tolerances](Model::tolerances).
+    pub fn for_model(model: &'a Model) -> Self {
+        Self {
+            tolerances: model.tolerances(),
+            ..Self::new(model.problem())
+        }
+    }
+
     /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸; for
     /// a region it is [scaled to its size](RegionSearch::precision).
     pub fn precision(self, precision: Precision) -> Self {
         Self {
             precision: Some(precision),
+            ..self
+        }
+    }
+
+    /// Sets the [precision](Self::precision) in part. Widths that choose nothing change nothing.
+    ///
+    /// # Errors
+    /// If they name a variable that the problem lacks.
+    pub fn widths(mut self, widths: &Widths) -> Result<Self, UnknownVariable> {
+        if *widths != Widths::new() {
+            self.precision = widths.precision(self.problem, self.tolerances)?;
+        }
+        Ok(self)
+    }
+
+    /// Keeps what an earlier run settled, and searches its pending boxes.
+    ///
+    /// The run goes on at its own precision unless another is set. If that is finer, the undecided
+    /// boxes are searched again too.
+    ///
+    /// ```
+    /// use boxwood::result::solution_volume;
+    /// use boxwood::{Precision, Resumption, Solver, lang};
+    ///
+    /// let model = lang::parse_inline("x^2 + y^2 <= 1")?;
+    /// let solver = |width| Solver::for_model(&model).precision(Precision::absolute(width));
+    /// let sketch = solver(0.5).solve()?;
+    /// let disc = solver(0.01).resume(Resumption::trusting(sketch)).solve()?;
+    /// assert!(solution_volume(disc.tiles()).width() < 0.1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume(self, earlier: Resumption) -> Self {
+        Self {
+            earlier: Some(earlier.paving),
             ..self
         }
     }
@@ -165,7 +215,9 @@ impl<'a> Solver<'a> {
     pub fn solve(self) -> Result<Paving, SearchError> {
         let Self {
             problem,
-            precision,
+            mut precision,
+            tolerances,
+            earlier,
             search,
             regions,
             strategy,
@@ -173,8 +225,18 @@ impl<'a> Solver<'a> {
             split,
             lp,
             manifold_width,
-            control,
+            mut control,
         } = self;
+        if let Some(earlier) = earlier {
+            match &precision {
+                Some(asked) if earlier.is_coarser_than(asked) => control = control.refine(),
+                // A region search that the user has set up may have a precision of its own.
+                None if regions.is_none() => precision = earlier.precision().cloned(),
+                _ => {}
+            }
+            control = control.resume(earlier);
+        }
+        let precision = precision.or_else(|| tolerated(problem, tolerances));
         let independent = without_idle_equations(problem);
         let problem = independent.as_ref().unwrap_or(problem);
         let regions = regions.or_else(|| search.for_regions(problem));
@@ -193,7 +255,7 @@ impl<'a> Solver<'a> {
                 search.run(problem, control)
             };
         }
-        let precision = precision.unwrap_or_else(|| Precision::absolute(1e-8));
+        let precision = precision.unwrap_or_else(|| Precision::absolute(FOR_ROOTS));
         let parts = || {
             (
                 contractor(),

@@ -92,13 +92,53 @@ fn resuming_with_the_same_precision_repeats_no_work() {
 }
 
 #[test]
+fn a_run_goes_on_at_the_precision_that_it_recorded() {
+    let folder = Folder::with(DISC);
+    let stop = "solve m --json r --eps 0.02 --var-eps y=0.04 --max-boxes 60 --threads 1";
+    let splits = |result: &Value| result["stats"]["splits"].as_u64().unwrap();
+    folder.expect(3, stop);
+    let resumed = folder.solve("--resume r --threads 1");
+    let recorded = serde_json::json!({"absolute": [0.02, 0.04], "relative": 0.0});
+    assert_eq!(resumed["precision"], recorded);
+    for same_or_coarser in ["--eps 0.02 --var-eps y=0.04", "--eps 0.1"] {
+        let again = folder.solve(&format!("--resume r {same_or_coarser}"));
+        assert_eq!(splits(&again), splits(&resumed));
+    }
+
+    // One run both finishes and refines, and leaves nothing for another.
+    folder.expect(3, stop);
+    let finer = folder.solve("--resume r --eps 0.015 --threads 1");
+    assert_eq!(finer["precision"]["absolute"][1], 0.015);
+    assert_eq!(
+        splits(&folder.solve("--resume r --eps 0.015")),
+        splits(&finer)
+    );
+}
+
+#[test]
+fn a_result_of_unknown_precision_is_refined_once() {
+    let folder = Folder::with(DISC);
+    let mut stored = folder.solve("--eps 0.2");
+    stored.as_object_mut().unwrap().remove("precision");
+    folder.write("r", stored.to_string());
+    let kept = folder.solve("--resume r");
+    assert_eq!(
+        (&kept["boxes"], kept.get("precision")),
+        (&stored["boxes"], None)
+    );
+    let [first, second] = [(); 2].map(|()| folder.solve("--resume r --eps 0.05"));
+    assert!(first["volume"][1].as_f64() < stored["volume"][1].as_f64());
+    assert_eq!(first["stats"]["splits"], second["stats"]["splits"]);
+}
+
+#[test]
 fn refining_a_hull_around_a_stored_root_reports_it_once() {
     let folder = Folder::with(ROOTS);
     let whole = folder.solve("");
     let mut stored = whole.clone();
     stored["boxes"][1] = serde_json::json!({"kind": "undecided", "bounds": [[-2, 2], [-2, 2]]});
     folder.write("r", stored.to_string());
-    let refined = folder.solve("--resume r --eps 1e-8");
+    let refined = folder.solve("--resume r --eps 1e-9");
     assert_same_roots(&refined, &whole);
     assert!(of_kind(&refined, "undecided").is_empty());
 }

@@ -1,9 +1,11 @@
 //! Drives the program as a user does.
 
 mod functions;
+mod inline;
 mod long_runs;
 mod pictures;
 mod solve;
+mod undecided;
 mod verify;
 
 use std::io::Write;
@@ -28,6 +30,18 @@ struct Run {
     status: i32,
     out: String,
     err: String,
+}
+
+impl From<process::Output> for Run {
+    fn from(output: process::Output) -> Self {
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self {
+            status: output.status.code().unwrap(),
+            out,
+            err,
+        }
+    }
 }
 
 impl Folder {
@@ -72,14 +86,20 @@ impl Folder {
     fn feed(&self, arguments: &str, input: &[u8]) -> Run {
         let mut child = self.command(arguments).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input).unwrap();
-        let output = child.wait_with_output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run {
-            status: output.status.code().unwrap(),
-            out,
-            err,
-        }
+        child.wait_with_output().unwrap().into()
+    }
+
+    /// Runs a command on a model that is given with `-e`.
+    #[track_caller]
+    fn inline(&self, status: i32, arguments: &str, model: &str) -> Run {
+        let run = Run::from(
+            self.command(arguments)
+                .args(["-e", model])
+                .output()
+                .unwrap(),
+        );
+        assert_eq!(run.status, status, "{model}\n{}{}", run.out, run.err);
+        run
     }
 
     #[track_caller]

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeOwned, Deserializer, Error as _, Unexpected};
 
 use super::ReadError;
-use crate::{Kind, Reason, Stats, Status, Tile};
+use crate::{Kind, Precision, Reason, Stats, Status, Tile};
 
 /// Reads UTF-8, or the marked UTF-16 into which Windows PowerShell turns redirected output.
 pub(super) fn parse<T: DeserializeOwned>(mut source: impl Read) -> Result<T, ReadError> {
@@ -48,6 +48,42 @@ impl Cost {
             .map_err(|_| ReadError::Seconds(self.seconds))?;
         Ok(Stats::new(self.splits, elapsed))
     }
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a precision")]
+pub(super) struct Widths {
+    absolute: Vec<Bound>,
+    relative: Bound,
+}
+
+impl Widths {
+    pub(super) fn into_precision(self, dimension: usize) -> Result<Precision, ReadError> {
+        let mut all = self.absolute.iter().chain([&self.relative]);
+        if self.absolute.len() != dimension || all.any(|width| width.0 < 0.0) {
+            return Err(ReadError::Precision);
+        }
+        let usual = self.absolute.first().map_or(0.0, |width| width.0);
+        let others = (self.absolute.iter().enumerate()).filter(|(_, width)| width.0 != usual);
+        let precision = others.fold(Precision::absolute(usual), |precision, (var, width)| {
+            precision.with(VarId::new(var), width.0)
+        });
+        Ok(precision.or_relative(self.relative.0))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a cluster")]
+pub(super) struct Group {
+    boxes: Vec<usize>,
+}
+
+/// Clusters prove nothing, so those that no longer fit the boxes are dropped rather than refused.
+pub(super) fn clusters(groups: Vec<Group>, boxes: usize) -> Option<Vec<Vec<usize>>> {
+    let fits = |members: &Vec<usize>| members.iter().max().is_some_and(|&last| last < boxes);
+    (groups.into_iter())
+        .map(|group| Some(group.boxes).filter(fits))
+        .collect()
 }
 
 #[derive(Deserialize)]

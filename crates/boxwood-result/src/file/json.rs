@@ -17,6 +17,7 @@ impl Outcome<'_> {
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
         let (out, tiles) = (&mut out, self.paving().tiles());
         opening(out, FORMAT, VERSION, self)?;
+        precision(out, self)?;
         boxes(out, tiles)?;
         clusters(out, self)?;
         advice(out, tiles)?;
@@ -42,6 +43,18 @@ fn opening(out: &mut impl Write, format: &str, version: u64, outcome: &Outcome) 
     list(out, b", ", outcome.names(), |out, name| {
         Ok(serde_json::to_writer(out, name)?)
     })
+}
+
+fn precision(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+    let Some(precision) = outcome.paving().precision() else {
+        return Ok(());
+    };
+    out.write_all(b",\n \"precision\": {\"absolute\": ")?;
+    let widths = precision.widths(outcome.problem().variables().len());
+    list(out, b", ", widths, number)?;
+    out.write_all(br#", "relative": "#)?;
+    number(out, precision.relative())?;
+    out.write_all(b"}")
 }
 
 fn boxes(out: &mut impl Write, tiles: &[Tile]) -> io::Result<()> {
@@ -124,11 +137,13 @@ fn list<W: Write, T>(
 }
 
 fn pair(out: &mut impl Write, side: &Interval) -> io::Result<()> {
-    list(out, b", ", [side.lo(), side.hi()], |out, bound| {
-        if bound.is_finite() {
-            out.write_all(shortest(&mut zmij::Buffer::new(), bound))
-        } else {
-            write!(out, "\"{bound}\"")
-        }
-    })
+    list(out, b", ", [side.lo(), side.hi()], number)
+}
+
+fn number(out: &mut impl Write, x: f64) -> io::Result<()> {
+    if x.is_finite() {
+        out.write_all(shortest(&mut zmij::Buffer::new(), x))
+    } else {
+        write!(out, "\"{x}\"")
+    }
 }

@@ -7,9 +7,9 @@ use boxwood_interval::Interval;
 use serde::Deserialize;
 use serde::de::{Deserializer, Error as _};
 
-use super::fields::{self, Bound, Cost, Entry, named, status};
+use super::fields::{self, Bound, Cost, Entry, Group, Widths, named, status};
 use super::{FORMAT, VERSION, fingerprint};
-use crate::{Paving, Status};
+use crate::{Outcome, Paving, Status};
 
 /// A result that was read from JSON. Its boxes fit its variables; what they claim is not checked.
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ pub struct Stored {
     variables: Vec<String>,
     fingerprint: Option<String>,
     volume: Option<Interval>,
+    clusters: Option<Vec<Vec<usize>>>,
     paving: Paving,
 }
 
@@ -36,6 +37,9 @@ pub enum ReadError {
     /// The stated time is negative or too large.
     #[error("not a valid result: {0} is no number of seconds")]
     Seconds(f64),
+    /// The stated precision does not fit the variables, or is negative.
+    #[error("not a valid result: the precision needs one width for each variable, none negative")]
+    Precision,
     /// The text is marked as UTF-16, but is not.
     #[error("not a valid result: it starts as UTF-16 text but is damaged")]
     Utf16,
@@ -70,7 +74,9 @@ struct File {
     status: Status,
     fingerprint: Option<String>,
     variables: Vec<String>,
+    precision: Option<Widths>,
     boxes: Vec<Entry>,
+    clusters: Option<Vec<Group>>,
     volume: Option<[Bound; 2]>,
     #[serde(default)]
     stats: Cost,
@@ -83,12 +89,18 @@ impl Stored {
     /// If the source fails, or holds no well-formed result of a version that this release knows.
     pub fn read(source: impl Read) -> Result<Self, ReadError> {
         let file: File = fields::parse(source)?;
-        let tiles = fields::tiles(file.boxes, file.variables.len(), file.status)?;
+        let dimension = file.variables.len();
+        let tiles = fields::tiles(file.boxes, dimension, file.status)?;
+        let precision = file
+            .precision
+            .map(|widths| widths.into_precision(dimension));
         Ok(Self {
             variables: file.variables,
             fingerprint: file.fingerprint,
             volume: file.volume.map(fields::interval),
-            paving: Paving::new(file.status, tiles, file.stats.into_stats()?),
+            clusters: (file.clusters).and_then(|groups| fields::clusters(groups, tiles.len())),
+            paving: Paving::new(file.status, tiles, file.stats.into_stats()?)
+                .with_precision(precision.transpose()?),
         })
     }
 
@@ -130,6 +142,16 @@ impl Stored {
         &self.paving
     }
 
+    /// The boxes and the stored clusters beside their problem, to be written or drawn again.
+    ///
+    /// # Errors
+    /// If the result [belongs to another problem](Self::check_model).
+    pub fn outcome<'a>(&'a self, problem: &'a Problem) -> Result<Outcome<'a>, Mismatch> {
+        self.check_model(problem)?;
+        let outcome = Outcome::new(problem, &self.paving);
+        Ok((self.clusters.as_deref()).map_or(outcome, |clusters| outcome.with_clusters(clusters)))
+    }
+
     /// The boxes, without a copy.
     pub fn into_paving(self) -> Paving {
         self.paving
@@ -156,7 +178,7 @@ mod tests {
     use boxwood_dag::VarId;
 
     use super::*;
-    use crate::{Kind, Outcome, Stats, Tile};
+    use crate::{Kind, Precision, Stats, Tile};
 
     #[test]
     fn bounds_and_names_read_back_exactly() {
@@ -196,6 +218,29 @@ mod tests {
             let stored = Stored::read(&bytes[..]).unwrap();
             assert_eq!(stored.paving, paving);
             assert_eq!(stored.variables, [name]);
+        }
+    }
+
+    #[test]
+    fn the_precision_and_the_clusters_read_back() {
+        let model = boxwood_lang::parse_inline("x + y <= 1").unwrap();
+        let precision = Precision::absolute(0.1).with(VarId::new(1), f64::INFINITY);
+        let tiles = vec![Tile::new(Kind::Undecided, vec![Interval::ONE; 2]); 3];
+        let paving = Paving::new(Status::Complete, tiles, Stats::default())
+            .with_precision(Some(precision.or_relative(1e-3)));
+        let (clusters, mut text) = ([vec![0, 2], vec![1]], Vec::new());
+        let outcome = Outcome::new(model.problem(), &paving).with_clusters(&clusters);
+        outcome.write_json(&mut text).unwrap();
+        let text = String::from_utf8(text).unwrap();
+        let read = |old, new| Stored::read(text.replace(old, new).as_bytes());
+
+        let stored = Stored::read(text.as_bytes()).unwrap();
+        let again = stored.outcome(model.problem()).unwrap();
+        assert_eq!(again.paving(), &paving);
+        assert_eq!(again.clusters(), outcome.clusters());
+        assert_eq!(read("[0, 2]", "[0, 3]").unwrap().clusters, None);
+        for widths in ["[", "[-0.1, ", "[1, 1, "] {
+            assert!(matches!(read("[0.1, ", widths), Err(ReadError::Precision)));
         }
     }
 

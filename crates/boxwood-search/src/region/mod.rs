@@ -24,6 +24,7 @@ use boxwood_interval::Interval;
 use crate::assembly::Finish;
 use crate::engine::{self, Search};
 use crate::ledger::{Claim, Ledger};
+use crate::precision::Resolution;
 use crate::{Control, Kind, Paving, Precision, SearchError, Tile};
 use grid::Grid;
 pub use method::RegionMethod;
@@ -176,13 +177,14 @@ impl RegionSearch {
                 (
                     Some(problem.domain()),
                     Grid {
-                        resolution: precision.resolve(problem)?,
+                        resolution: Resolution::new(precision, problem)?,
                         logarithmic,
                     },
                 )
             }
             None => scaling::scaled_grid(problem)?,
         };
+        control.precision = self.precision.clone();
         control.timeout =
             (control.timeout).map(|timeout| timeout.saturating_sub(started.elapsed()));
         engine::run(

@@ -9,6 +9,7 @@ use super::grid::{Grid, Logarithmic};
 use super::node::Node;
 use super::paver::Paver;
 use crate::pool::Outcome;
+use crate::precision::Resolution;
 use crate::{Precision, SearchError};
 
 /// The binary logarithm of the number of cells that one face of the region's hull should have.
@@ -119,7 +120,7 @@ fn divide(
         }
     }
     Ok(Grid {
-        resolution: precision.resolve(problem)?,
+        resolution: Resolution::new(&precision, problem)?,
         logarithmic,
     })
 }

@@ -27,7 +27,7 @@ use worker::{Path, Worker};
 pub fn branch_and_prune<C: Contractor, P: Prover, S: Splitter>(
     problem: &Problem,
     precision: &Precision,
-    control: Control,
+    mut control: Control,
     parts: impl Fn() -> (C, P, S) + Sync,
 ) -> Result<Paving, SearchError> {
     let free = problem.variables().iter().map(|variable| variable.domain());
@@ -35,10 +35,11 @@ pub fn branch_and_prune<C: Contractor, P: Prover, S: Splitter>(
     let isolated = problem.equations().count() >= free;
     let search = BranchAndPrune {
         problem,
-        resolution: &precision.resolve(problem)?,
+        resolution: &Resolution::new(precision, problem)?,
         isolated,
         parts,
     };
+    control.precision = Some(precision.clone());
     engine::run(problem, &search, control)
 }
 

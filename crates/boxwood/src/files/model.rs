@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use boxwood::lang::{self, limits::FILE_SIZE};
+use boxwood_lang::limits::FILE_SIZE;
 
 /// How JSON, CSV, SVG, PNG and PDF outputs begin, and no model does.
 const OUTPUTS: [&[u8]; 5] = [b"{", b"kind,", b"<", b"\x89PNG", b"%PDF-"];
 
 /// Whether the file exists and is a model, even a faulty one, by its name or by its content.
-pub(crate) fn is_model(path: &Path) -> bool {
+pub(super) fn is_model(path: &Path) -> bool {
     let mut bytes = Vec::new();
     if let Ok(file) = File::open(path) {
         let _ = (&file).take(8).read_to_end(&mut bytes);
@@ -23,7 +23,7 @@ pub(crate) fn is_model(path: &Path) -> bool {
         let mut known = ["mbx", "bch", "rp"].into_iter();
         known.any(|known| extension.eq_ignore_ascii_case(known))
     });
-    (is_named_so && path.exists()) || has_sections(&bytes) || lang::load(&bytes, "").is_ok()
+    (is_named_so && path.exists()) || has_sections(&bytes) || boxwood_lang::load(&bytes, "").is_ok()
 }
 
 fn has_sections(bytes: &[u8]) -> bool {

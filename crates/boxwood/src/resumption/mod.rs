@@ -1,0 +1,29 @@
+//! Going on from an earlier result.
+
+#[cfg(all(feature = "files", feature = "verify"))]
+pub(crate) mod stored;
+
+use boxwood_result::Paving;
+
+/// An earlier result that a [solver can go on from](crate::Solver::resume).
+#[derive(Clone, Debug)]
+pub struct Resumption {
+    pub(crate) paving: Paving,
+    reopened: usize,
+}
+
+impl Resumption {
+    /// Takes a paving's word for what it has proved. That suits one that this program has just
+    /// computed, for the same problem.
+    pub fn trusting(paving: Paving) -> Self {
+        Self {
+            paving,
+            reopened: 0,
+        }
+    }
+
+    /// How many boxes will be searched again because their claim could not be confirmed.
+    pub fn reopened(&self) -> usize {
+        self.reopened
+    }
+}
