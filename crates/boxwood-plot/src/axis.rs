@@ -82,7 +82,9 @@ impl Axis {
         // Going through text gives the double nearest to a round decimal, which prints as one.
         let decimal = |digits: i64| format!("{digits}e{power}").parse().unwrap_or(f64::NAN);
         let steps = (lo / decimal(stride)).floor() as i64..=(hi / decimal(stride)).ceil() as i64;
-        let is_plain = (1e-3..1e6).contains(&lo.abs().max(hi.abs()));
+        // A power of ten shortens a large number only if it ends in zeros.
+        let size = lo.abs().max(hi.abs());
+        let is_plain = size >= 1e-3 && (size < 1e6 || power < 3);
         let label = |value| match is_plain {
             true => labels::fixed(value, (-power).max(0) as usize),
             false => labels::scientific(value),
@@ -115,6 +117,7 @@ mod tests {
             ["−0.3", "−0.2", "−0.1", "0.0", "0.1"]
         );
         assert_eq!(labels([0.0, 2e-8], 40.0), ["0", "1×10⁻⁸", "2×10⁻⁸"]);
+        assert_eq!(labels([1e6, 1e6 + 0.1], 90.0), ["1000000.0", "1000000.1"]);
         assert_eq!(labels([1.0, 9.0], 500.0), ["2", "8"]);
     }
 
