@@ -1,9 +1,17 @@
 //! Each program runs, and prints what it sets out to show.
 
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
+/// Where the programs run, and leave their files.
+const FOLDER: &str = env!("CARGO_TARGET_TMPDIR");
+
 fn output(program: &str) -> String {
-    let output = Command::new(program).output().expect("it is built");
+    let output = Command::new(program)
+        .current_dir(FOLDER)
+        .output()
+        .expect("it is built");
     assert!(output.status.success(), "{output:?}");
     String::from_utf8(output.stdout).expect("it prints text")
 }
@@ -17,6 +25,24 @@ fn numbers(text: &str) -> Vec<f64> {
 #[test]
 fn the_arm_bends_either_way() {
     assert!(output(env!("CARGO_BIN_EXE_first_model")).ends_with("exactly 2 solutions\n"));
+}
+
+#[test]
+fn a_stopped_run_is_resumed_verified_and_drawn() {
+    let printed = output(env!("CARGO_BIN_EXE_whole_run"));
+    assert_eq!(
+        printed,
+        "limit: 3 solutions\ncomplete: 8 solutions\nverified: true\n"
+    );
+    let take = |name: &str| {
+        let path = Path::new(FOLDER).join(name);
+        let text = fs::read_to_string(&path).expect("it is written");
+        fs::remove_file(path).expect("it is ours");
+        text
+    };
+    assert!(take("flower.json").contains(r#""status": "complete""#));
+    assert_eq!(take("flower.csv").matches("\nsolution,").count(), 8);
+    assert!(take("flower.svg").contains("8 solutions"));
 }
 
 #[test]

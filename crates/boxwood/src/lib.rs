@@ -21,8 +21,17 @@
 //! ```
 //!
 //! The result is a [`Paving`]: boxes that together hold every solution, each with the [`Kind`] of
-//! thing that is proved of it. [`lang`] reads Minibex and RealPaver files. The other modules are the
-//! crates that the solver is built from, each usable alone.
+//! thing that is proved of it. [`lang`] reads Minibex and RealPaver files.
+//!
+//! The heavier parts are behind features, which are on by default:
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `files` | The module `files`, which saves and loads results |
+//! | `verify` | The `Verifier`, which proves a result again. With `files`, a [`Resumption`] uses it to check a stored one. |
+//! | `plot` | The module `plot`, which draws a result |
+//!
+//! The other modules are the crates that the solver is built from, each usable alone.
 #![forbid(unsafe_code)]
 
 mod clusters;
