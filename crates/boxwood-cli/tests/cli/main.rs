@@ -1,5 +1,6 @@
 //! Drives the program as a user does.
 
+mod docs;
 mod functions;
 mod inline;
 mod long_runs;
