@@ -19,27 +19,44 @@ impl Deadline {
     pub(crate) fn has_passed(self) -> bool {
         self.0.is_some_and(|end| Instant::now() >= end)
     }
+
+    /// A proof that failed after the deadline may have been cut short.
+    pub(crate) fn blame(self, doubt: Doubt) -> Doubt {
+        match doubt {
+            Doubt::Unconfirmed(_) if self.has_passed() => Doubt::Unchecked,
+            _ => doubt,
+        }
+    }
 }
 
 /// How many more parts may be examined on behalf of one box of the result.
-pub(crate) struct Budget {
+pub(crate) struct Budget<'a> {
     parts: Cell<usize>,
-    deadline: Deadline,
+    whole: Option<&'a Budget<'a>>,
+    pub(crate) deadline: Deadline,
 }
 
-impl Budget {
+impl Budget<'_> {
     pub(crate) fn new(parts: usize, deadline: Deadline) -> Self {
-        let parts = Cell::new(parts);
-        Self { parts, deadline }
+        Self {
+            parts: Cell::new(parts),
+            whole: None,
+            deadline,
+        }
     }
 
-    /// A budget of its own, which ends at the same time.
-    pub(crate) fn separate(&self, parts: usize) -> Self {
-        Self::new(parts, self.deadline)
+    /// At most this many of the parts that are left.
+    pub(crate) fn portion(&self, parts: usize) -> Budget<'_> {
+        Budget {
+            parts: Cell::new(parts),
+            whole: Some(self),
+            deadline: self.deadline,
+        }
     }
 
     fn spend(&self) -> bool {
-        self.parts.replace(self.parts.get().saturating_sub(1)) > 0 && !self.deadline.has_passed()
+        self.parts.replace(self.parts.get().saturating_sub(1)) > 0
+            && self.whole.map_or_else(|| !self.deadline.has_passed(), Self::spend)
     }
 }
 

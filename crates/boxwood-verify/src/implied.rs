@@ -1,12 +1,12 @@
-//! The equations that hold wherever they are defined and the others hold.
+//! The constraints that hold wherever they are defined and the other equations hold.
 //!
 //! Each residual is written as a sum of monomials in letters, with exact fractions. It equals that
 //! sum wherever it is defined. So does any part that is given a letter of its own.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use boxwood_dag::ExprKind;
-use boxwood_dag::{Constant, Expr, Problem};
+use boxwood_dag::{ExprKind, Relation};
+use boxwood_dag::{Constant, Expr, Problem, Var};
 use boxwood_interval::{Binary, Unary};
 use num_rational::BigRational as Fraction;
 use num_traits::{One, Signed, Zero};
@@ -18,9 +18,14 @@ type Monomial = BTreeMap<usize, i32>;
 /// No coefficient is zero.
 type Sum = BTreeMap<Monomial, Fraction>;
 
-/// The positions of such equations, as far as a fixed amount of work finds them.
-pub(crate) fn implied(problem: &Problem) -> Vec<usize> {
+/// The positions of such constraints, as far as a fixed amount of work finds them.
+///
+/// `singles` gives some variables a value. What is found then holds only at those values.
+pub(crate) fn implied(problem: &Problem, singles: &[Option<f64>]) -> Vec<usize> {
     let mut algebra = Algebra {
+        singles: (problem.variables().iter().zip(singles))
+            .filter_map(|(variable, single)| Some((variable.var(), Fraction::from_float((*single)?)?)))
+            .collect(),
         letters: HashMap::new(),
         nonzero: BTreeSet::new(),
         work: 20_000_000,
@@ -46,6 +51,16 @@ pub(crate) fn implied(problem: &Problem) -> Vec<usize> {
             zeros.extend(rest.keys().next_back().cloned().zip(Some(rest)));
         }
     }
+    for (row, constraint) in problem.constraints().iter().enumerate() {
+        if constraint.relation() != Relation::Equal
+            && let Some(sum) = algebra.expand(constraint.residual())
+            && let Some(rest) = algebra.reduce(sum, &zeros)
+            && rest.iter().all(|(m, c)| m.is_empty() && c.is_negative())
+            && (constraint.relation() == Relation::AtMost || !rest.is_empty())
+        {
+            implied.push(row);
+        }
+    }
     implied
 }
 
@@ -65,6 +80,7 @@ fn add(sum: &mut Sum, monomial: Monomial, coefficient: Fraction) {
 
 /// Its methods give `None` once the work is used up, or if an exponent overflows.
 struct Algebra {
+    singles: HashMap<Var, Fraction>,
     /// By the name of a function, and its operands.
     letters: HashMap<(String, Vec<Sum>), usize>,
     /// The letters that are constants other than zero.
@@ -103,7 +119,10 @@ impl Algebra {
     fn apply(&mut self, kind: &ExprKind, mut x: Vec<Sum>) -> Option<Sum> {
         let one = number(Fraction::one());
         Some(match *kind {
-            ExprKind::Var(var) => self.letter(format!("x{}", var.id().index()), x),
+            ExprKind::Var(var) => match self.singles.get(&var) {
+                Some(value) => number(value.clone()),
+                None => self.letter(format!("{var:?}"), x),
+            },
             ExprKind::Const(constant) => self.constant(constant)?,
             ExprKind::Sum(_) => {
                 x.sort_by_key(Sum::len);
@@ -241,13 +260,15 @@ mod tests {
             "Constants k in [1, 2]; v in [1, 2]; o in [0, 1];
             Variables x; y; z; Constraints {constraints}; end"
         );
-        super::implied(boxwood_lang::parse(&text).unwrap().problem())
+        super::implied(boxwood_lang::parse(&text).unwrap().problem(), &[])
     }
 
     #[test]
     fn only_what_follows_is_implied() {
         for constraints in [
             "x = 1; x = x",
+            "x + y = 0.1; 2*y <= 0.2 - 2*x",
+            "x + y = 0.1; x + y < 0.2",
             "k*(x - y)*z = 0; z*y*k = k*x*z",
             "x/(y + 2) = z; 3*x/(6 + 3*y) = z",
             "sin(x - y) + cos(z) = 0; sin(y - x) = cos(-z)",
@@ -263,7 +284,10 @@ mod tests {
             "k*x = y; v*x = y",
             "o*(x - y) = 0; k*(x - y) = 0",
             "z*(x - y) = 0; x = y",
-            "x <= y; x = y",
+            "x < y; x = y",
+            "x <= y; y <= x",
+            "x + y = 0.1; x + y >= 0.2",
+            "k*(x - y) = 1; x - y <= 0",
             "exp(-x) = y; exp(x) = y",
             "sin(-x) = y; sin(x) = y",
             "x/(y + 2) = z; x/(2*y + 4) = z",

@@ -8,6 +8,8 @@
 //! as Hansen and Sengupta do. That is tighter, and succeeds where slopes vary widely, as at a kink.
 
 use crate::arithmetic::Real;
+use crate::bisection::Deadline;
+use crate::exact;
 use crate::formula::Formula;
 
 /// Some equations, as many as there are unknowns, with an approximate inverse of their slopes.
@@ -16,6 +18,34 @@ pub(crate) struct Krawczyk<'a> {
     unknowns: &'a [usize],
     /// One row for each unknown, one column for each equation.
     inverse: Vec<Vec<f64>>,
+    deadline: Deadline,
+}
+
+/// A region with exactly one zero for each value of the parameters, and a box that holds those zeros.
+pub(crate) struct Isolation {
+    pub(crate) region: Vec<Real>,
+    pub(crate) zeros: Vec<Real>,
+}
+
+/// The value of a formula's residual at a point.
+type Residual = fn(&Formula, &[Real]) -> Real;
+
+const ROUNDED: Residual = |formula, point| formula.evaluate(point)[formula.residual().step];
+const EXACT: Residual = |formula, point| exact::evaluate(formula, formula.residual().step, point);
+
+/// An equation's slopes along the unknowns at a point, roughly.
+pub(crate) fn gradient(equation: &Formula, unknowns: &[usize], point: &[Real]) -> Vec<f64> {
+    let mut row = vec![0.0; unknowns.len()];
+    for (var, slope) in equation.slopes(equation.residual().step, &equation.evaluate(point)) {
+        if let Ok(column) = unknowns.binary_search(&var) {
+            row[column] = if slope.0.is_bounded() {
+                slope.0.mid()
+            } else {
+                f64::INFINITY
+            };
+        }
+    }
+    row
 }
 
 impl<'a> Krawczyk<'a> {
@@ -24,23 +54,15 @@ impl<'a> Krawczyk<'a> {
         candidates: &[&'a Formula],
         unknowns: &'a [usize],
         sides: &[Real],
+        deadline: Deadline,
     ) -> Option<Self> {
         let (m, n) = (candidates.len(), unknowns.len());
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
         // The rows of [J | I], each scaled so that pivots can be compared.
         let mut rows = Vec::new();
         for (position, formula) in candidates.iter().enumerate() {
-            let mut row = vec![0.0; n + m];
-            for (var, slope) in formula.slopes(formula.residual().step, &formula.evaluate(&centre))
-            {
-                if let Ok(column) = unknowns.binary_search(&var) {
-                    row[column] = if slope.0.is_bounded() {
-                        slope.0.mid()
-                    } else {
-                        f64::INFINITY
-                    };
-                }
-            }
+            let mut row = gradient(formula, unknowns, &centre);
+            row.resize(n + m, 0.0);
             let largest = row.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
             if largest.is_normal() {
                 row[n + position] = 1.0;
@@ -57,6 +79,7 @@ impl<'a> Krawczyk<'a> {
             }
         };
         for column in 0..n {
+            (!deadline.has_passed()).then_some(())?;
             let size = |row: usize| rows[row].1[column].abs();
             let best = (column..rows.len()).max_by(|&a, &b| size(a).total_cmp(&size(b)))?;
             rows.swap(column, best);
@@ -67,6 +90,7 @@ impl<'a> Krawczyk<'a> {
         }
         rows.truncate(n);
         for column in (0..n).rev() {
+            (!deadline.has_passed()).then_some(())?;
             let ((_, pivot), above) = rows[..=column].split_last_mut()?;
             eliminate(above, pivot, column);
         }
@@ -87,17 +111,24 @@ impl<'a> Krawczyk<'a> {
                 equations,
                 unknowns,
                 inverse,
+                deadline,
             })
     }
 
     /// The box with `K` in place of `Y`, unless an equation may be undefined somewhere in it.
     pub(crate) fn image(&self, sides: &[Real]) -> Option<Vec<Real>> {
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
-        self.image_about(sides, &centre)
+        self.image_about(sides, &centre, ROUNDED)
+    }
+
+    /// The same, free of the rounding errors in `f(c)`. On a tiny box they are most of `K`.
+    pub(crate) fn sharp_image(&self, sides: &[Real]) -> Option<Vec<Real>> {
+        let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
+        self.image_about(sides, &centre, EXACT)
     }
 
     /// The centre must be a point of the box.
-    fn image_about(&self, sides: &[Real], centre: &[Real]) -> Option<Vec<Real>> {
+    fn image_about(&self, sides: &[Real], centre: &[Real], residual: Residual) -> Option<Vec<Real>> {
         let mut slice = sides.to_vec();
         self.unknowns
             .iter()
@@ -110,13 +141,14 @@ impl<'a> Krawczyk<'a> {
             }
             rows.push((
                 formula.evaluate(&slice)[step],
-                formula.evaluate(centre)[step],
+                residual(formula, centre),
                 formula.slopes(step, &values),
             ));
         }
 
         let mut image = sides.to_vec();
         for (&unknown, weights) in self.unknowns.iter().zip(&self.inverse) {
+            (!self.deadline.has_passed()).then_some(())?;
             // This row of −CJ, and two enclosures of −C f(P, c): direct, and by the mean value form.
             let mut defect = vec![Real::ZERO; sides.len()];
             let (mut direct, mut expanded, mut spread) = (Real::ZERO, Real::ZERO, Real::ZERO);
@@ -156,7 +188,7 @@ impl<'a> Krawczyk<'a> {
 
     /// Finds a region around the box with exactly one zero for each value of the parameters, by
     /// epsilon-inflation, and encloses those zeros.
-    pub(crate) fn isolate(&self, sides: &[Real]) -> Option<Vec<Real>> {
+    pub(crate) fn isolate(&self, sides: &[Real]) -> Option<Isolation> {
         // A centre that followed the region would drift away from a zero at a kink.
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
         let mut region = sides.to_vec();
@@ -165,19 +197,36 @@ impl<'a> Krawczyk<'a> {
                 let side = region[var].hull(sides[var]).0;
                 region[var] = Real(side.inflate(0.1 * side.width() + 1e-15 * side.mag() + 1e-300));
             }
-            let image = self.image_about(&region, &centre)?;
+            let image = self.image_about(&region, &centre, ROUNDED)?;
             if !self.unknowns.iter().all(|&var| image[var].0.is_bounded()) {
                 return None;
             }
-            if self
-                .unknowns
-                .iter()
-                .all(|&var| image[var].0.is_interior_to(region[var].0))
-            {
-                return Some(image);
+            if self.is_interior(&image, &region) {
+                let zeros = image;
+                return Some(Isolation { region, zeros });
             }
             region = image;
         }
         None
+    }
+
+    /// Enlarges a region of isolation for as long as it stays one.
+    pub(crate) fn enlarge(&self, region: &mut Vec<Real>) {
+        for _ in 0..24 {
+            let mut larger = region.clone();
+            for &var in self.unknowns {
+                larger[var] = Real(region[var].0.inflate(2.0 * region[var].0.width()));
+            }
+            match self.image(&larger) {
+                Some(image) if self.is_interior(&image, &larger) => *region = larger,
+                _ => return,
+            }
+        }
+    }
+
+    fn is_interior(&self, image: &[Real], region: &[Real]) -> bool {
+        self.unknowns.iter().all(|&var| {
+            image[var].0.is_bounded() && image[var].0.is_interior_to(region[var].0)
+        })
     }
 }

@@ -32,8 +32,10 @@
 
 mod arithmetic;
 mod bisection;
+mod cases;
 mod checker;
 mod duplicates;
+mod exact;
 mod formula;
 mod function;
 mod implied;
@@ -41,11 +43,16 @@ mod implied;
 mod inari;
 mod inner;
 mod krawczyk;
+mod overlap;
+mod placement;
 mod report;
 mod step;
+mod system;
 mod translation;
 mod verifier;
+mod volume;
 mod walk;
+mod witness;
 mod zeros;
 
 pub use report::{Doubt, Report};

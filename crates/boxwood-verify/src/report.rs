@@ -36,12 +36,13 @@ pub struct Report {
     /// Each kind that claims something, with the number of its boxes that were confirmed.
     pub(crate) confirmed: [(Kind, usize); 3],
     pub(crate) doubts: Vec<(usize, Doubt)>,
+    pub(crate) volumes: Vec<Result<(), Doubt>>,
 }
 
 impl Report {
     /// Whether every claim was confirmed.
     pub fn is_verified(&self) -> bool {
-        self.doubts.is_empty()
+        self.doubts.is_empty() && self.volumes.iter().all(Result::is_ok)
     }
 
     /// The boxes whose claim was not confirmed, by their positions in the paving, in order.
@@ -53,6 +54,13 @@ impl Report {
     pub fn confirmed(&self, kind: Kind) -> Option<usize> {
         let entry = self.confirmed.iter().find(|entry| entry.0 == kind);
         entry.map(|&(_, count)| count)
+    }
+
+    /// The verdict on each volume that a stored result states: the whole's, then each cluster's.
+    ///
+    /// A volume is confirmed if it follows from the boxes, taken as true and as complete.
+    pub fn volumes(&self) -> &[Result<(), Doubt>] {
+        &self.volumes
     }
 
     /// Whose interval operations were used: `Boxwood's` or `inari's`.

@@ -22,9 +22,49 @@ pub(crate) enum Step {
     Atan2(usize, usize),
     Apply(Unary, usize),
     Chi(usize, usize, usize),
+    Same(usize),
+    /// `atan(y / x)` plus a constant: one side of `atan2`, continued across its cut.
+    Angle(usize, usize, Real),
 }
 
 impl Step {
+    pub(crate) fn operands(self) -> impl Iterator<Item = usize> {
+        let (operands, count) = match self {
+            Self::Var(_) | Self::Const(_) => ([0; 3], 0),
+            Self::Powi(a, _) | Self::Apply(_, a) | Self::Same(a) => ([a; 3], 1),
+            Self::Add(a, b)
+            | Self::Mul(a, b)
+            | Self::Div(a, b)
+            | Self::Pow(a, b)
+            | Self::PowSigned(a, b)
+            | Self::Min(a, b)
+            | Self::Max(a, b)
+            | Self::Atan2(a, b)
+            | Self::Angle(a, b, _) => ([a, b, b], 2),
+            Self::Chi(test, a, b) => ([test, a, b], 3),
+        };
+        operands.into_iter().take(count)
+    }
+
+    /// The branch of a `chi` that these values choose, if they choose one.
+    pub(crate) fn chosen(self, v: &[Real]) -> Option<usize> {
+        match self {
+            Self::Chi(test, a, _) if v[test].hi() <= 0.0 => Some(a),
+            Self::Chi(test, _, b) if v[test].lo() > 0.0 => Some(b),
+            _ => None,
+        }
+    }
+
+    /// Whether the value `y` may jump where it is defined.
+    pub(crate) fn jumps(self, v: &[Real], y: Real) -> bool {
+        match self {
+            Self::Chi(..) => self.chosen(v).is_none(),
+            Self::Atan2(a, b) => v[a].lo() < 0.0 && v[a].has_zero() && v[b].lo() < 0.0,
+            Self::Apply(Sign | Floor | Ceil, _) => !y.0.is_point(),
+            _ => false,
+        }
+    }
+
     /// Encloses the values at the points where the operation is defined.
     pub(crate) fn value(self, v: &[Real], sides: &[Real]) -> Real {
         match self {
@@ -40,9 +80,9 @@ impl Step {
             Self::Max(a, b) => -min(-v[a], -v[b]),
             Self::Atan2(a, b) => v[a].atan2(v[b]),
             Self::Apply(function, a) => v[a].apply(function),
-            Self::Chi(test, a, _) if v[test].hi() <= 0.0 => v[a],
-            Self::Chi(test, _, b) if v[test].lo() > 0.0 => v[b],
-            Self::Chi(_, a, b) => v[a].hull(v[b]),
+            Self::Chi(_, a, b) => self.chosen(v).map_or_else(|| v[a].hull(v[b]), |at| v[at]),
+            Self::Same(a) => v[a],
+            Self::Angle(a, b, turn) => (v[a] / v[b]).apply(Atan) + turn,
         }
     }
 
@@ -98,10 +138,12 @@ impl Step {
             {
                 two(a, b, unknown);
             }
-            Self::Atan2(a, b) => {
+            Self::Angle(a, b, _) if v[b].has_zero() => two(a, b, unknown),
+            Self::Atan2(a, b) | Self::Angle(a, b, _) => {
                 let norm = v[a].powi(2) + v[b].powi(2);
                 two(a, b, [v[b] / norm, -v[a] / norm]);
             }
+            Self::Same(a) => one(a, Real::ONE),
             Self::Apply(function, a) => one(a, slope(function, v[a], y)),
             Self::Chi(test, a, b) => {
                 let (first, second) = (v[test].hi() <= 0.0, v[test].lo() > 0.0);
@@ -179,7 +221,8 @@ impl Step {
                     }
                 }
             }
-            Self::Var(_) | Self::Const(_) => {}
+            Self::Same(a) => v[a] = v[a].meet(y),
+            Self::Var(_) | Self::Const(_) | Self::Angle(..) => {}
         }
     }
 }
@@ -221,7 +264,7 @@ mod tests {
         steps.extend(
             (-3..=4)
                 .map(|n| Step::Powi(0, n))
-                .chain([Step::Chi(0, 1, 2)]),
+                .chain([Step::Chi(0, 1, 2), Step::Same(0), Step::Angle(0, 1, Real::ONE)]),
         );
         steps
     }

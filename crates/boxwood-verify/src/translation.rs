@@ -7,13 +7,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use boxwood_dag::{Constant, Expr};
-use boxwood_dag::{Constraint, ExprKind, Relation, operands_first};
+use boxwood_dag::{Constraint, ExprKind, Relation, Var, Variable};
 use boxwood_interval::{Binary, Unary};
 
 use crate::arithmetic::Real;
 use crate::formula::{Condition, Formula};
 use crate::function::{Domain, domain};
 use crate::step::Step;
+use crate::walk::operands_first_by;
 
 /// A constant plus multiples of steps.
 #[derive(Clone)]
@@ -77,10 +78,71 @@ struct Translator {
     monomials: HashMap<usize, BTreeMap<usize, i32>>,
 }
 
-pub(crate) fn translate(constraint: &Constraint) -> Formula {
-    let order = operands_first([constraint.residual()]);
+/// What the sides of a box stand for: the variables, and then any constants that were lifted.
+pub(crate) struct Sides<'a> {
+    variables: &'a [Variable],
+    /// The interval constants that were met, each with its position among them.
+    constants: HashMap<Constant, usize>,
+    is_lifting: bool,
+}
+
+impl<'a> Sides<'a> {
+    pub(crate) fn new(variables: &'a [Variable]) -> Self {
+        Self {
+            variables,
+            constants: HashMap::new(),
+            is_lifting: false,
+        }
+    }
+
+    /// Gives each interval constant a side from now on. False if none has been met.
+    pub(crate) fn start_lifting(&mut self) -> bool {
+        self.is_lifting = !std::mem::take(&mut self.constants).is_empty();
+        self.is_lifting
+    }
+
+    pub(crate) fn constants(&self) -> Vec<Real> {
+        let mut sides = vec![Real::EMPTY; self.constants.len()];
+        for (constant, &position) in &self.constants {
+            sides[position] = Real(constant.enclosure());
+        }
+        sides
+    }
+
+    /// `None` for a variable of another problem.
+    fn of_variable(&self, var: Var) -> Option<usize> {
+        let side = var.id().index();
+        (self.variables.get(side)?.var() == var).then_some(side)
+    }
+
+    fn of_constant(&mut self, constant: Constant) -> Option<usize> {
+        is_wide(constant).then_some(())?;
+        let next = self.constants.len();
+        let position = *self.constants.entry(constant).or_insert(next);
+        self.is_lifting.then_some(self.variables.len() + position)
+    }
+}
+
+/// Whether it is wider than rounding would have made it.
+fn is_wide(constant: Constant) -> bool {
+    let enclosure = constant.enclosure();
+    enclosure.is_bounded() && enclosure.width() > 1e-11 * enclosure.mag()
+}
+
+/// Shows `k + 1` as a sum, so that it moves with the interval constant `k`.
+fn opened(expr: &Expr) -> &ExprKind {
+    match *expr.kind() {
+        ExprKind::Const(constant) if is_wide(constant) => expr.unfolded(),
+        _ => expr.kind(),
+    }
+}
+
+/// `name` is what messages call the constraint.
+pub(crate) fn translate(constraint: &Constraint, name: String, sides: &mut Sides) -> Formula {
+    let kind = if sides.is_lifting { opened } else { Expr::kind };
+    let order = operands_first_by([constraint.residual()], kind);
     let mut uses: HashMap<usize, usize> = HashMap::new();
-    for operand in order.iter().flat_map(|expr| expr.kind().operands()) {
+    for operand in order.iter().flat_map(|expr| kind(expr).operands()) {
         *uses.entry(operand.address()).or_default() += 1;
     }
     let mut translator = Translator::default();
@@ -92,8 +154,16 @@ pub(crate) fn translate(constraint: &Constraint) -> Formula {
                 .expect("operands come first"),
             _ => done[&operand.address()].clone(),
         };
-        let operands = expr.kind().operands().iter().map(&mut take).collect();
-        let mut linear = translator.operation(expr.kind(), operands);
+        let operands = kind(expr).operands().iter().map(&mut take).collect();
+        let side = match *kind(expr) {
+            ExprKind::Var(var) => sides.of_variable(var),
+            ExprKind::Const(constant) => sides.of_constant(constant),
+            _ => None,
+        };
+        let mut linear = match side {
+            Some(side) => Linear::of(translator.push(Step::Var(side))),
+            None => translator.operation(kind(expr), operands),
+        };
         if uses.get(&expr.address()).is_some_and(|&count| count > 1) && !linear.terms.is_empty() {
             linear = translator.closed(linear);
         }
@@ -103,7 +173,12 @@ pub(crate) fn translate(constraint: &Constraint) -> Formula {
         .remove(&constraint.residual().address())
         .expect("the walk ends at the root");
     translator.require(residual, constraint.relation());
-    Formula::new(translator.steps, translator.conditions)
+    let fraction = |(constant, &at): (&Constant, &usize)| match constant.as_multiple() {
+        (numerator, denominator, None) => Some((at, (numerator, denominator))),
+        _ => None,
+    };
+    let fractions = translator.constants.iter().filter_map(fraction).collect();
+    Formula::new(name, translator.steps, fractions, translator.conditions)
 }
 
 impl Translator {
@@ -122,7 +197,6 @@ impl Translator {
                     .map(|operand| self.emit(operand))
                     .collect();
                 let step = match *kind {
-                    ExprKind::Var(var) => Step::Var(var.id().index()),
                     ExprKind::Powi(_, exponent) => Step::Powi(x[0], exponent),
                     ExprKind::Unary(function, _) => Step::Apply(function, x[0]),
                     ExprKind::Binary(Binary::Div, _) => Step::Div(x[0], x[1]),

@@ -6,14 +6,17 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use boxwood_dag::Problem;
+use boxwood_dag::{Expr, Problem};
+use boxwood_interval::Interval;
 use boxwood_result::{Kind, Paving, Tile};
+#[cfg(feature = "files")]
+use boxwood_result::{Mismatch, Stored};
 
 use crate::arithmetic::Real;
 use crate::bisection::Deadline;
 use crate::checker::Checker;
 use crate::duplicates::duplicates;
-use crate::{Doubt, Report};
+use crate::{Doubt, Report, volume, witness};
 
 /// The kinds of box that claim something.
 const PROVED: [Kind; 3] = [Kind::Solution, Kind::Manifold, Kind::Inner];
@@ -72,8 +75,90 @@ impl<'a> Verifier<'a> {
 
     /// Proves each `solution`, `manifold` and `inner` box again, and that no root is in two.
     pub fn verify(&self, paving: &Paving) -> Report {
+        self.verify_boxes(paving, self.deadline())
+    }
+
+    /// As [`verify`](Self::verify), and checks the volumes that the file states too.
+    ///
+    /// # Errors
+    /// If the result belongs to another problem.
+    #[cfg(feature = "files")]
+    pub fn verify_stored(&self, stored: &Stored) -> Result<Report, Mismatch> {
+        stored.check_model(self.checker.problem)?;
+        let (tiles, deadline) = (stored.paving().tiles(), self.deadline());
+        let mut report = self.verify_boxes(stored.paving(), deadline);
+        if let Some(stated) = stored.volume() {
+            let verdict = volume::check("the volume", tiles.iter().collect(), stated, deadline);
+            report.volumes.push(verdict);
+        }
+        for ((stated, members), number) in stored.cluster_volumes().zip(1..) {
+            let name = format!("the volume of cluster {number}");
+            let members: Option<_> = members.iter().map(|&index| tiles.get(index)).collect();
+            report.volumes.push(match members {
+                Some(members) => volume::check(&name, members, stated, deadline),
+                None => Err(Doubt::Refuted(format!("{name} counts a box that does not exist"))),
+            });
+        }
+        Ok(report)
+    }
+
+    /// Confirms that bounds on the volume of the solutions follow from a paving's boxes.
+    ///
+    /// The boxes are taken as true and as complete; [`verify`](Self::verify) checks the former.
+    ///
+    /// # Errors
+    /// If `inner` boxes overlap, or a bound is tighter than the boxes allow.
+    pub fn verify_volume(&self, paving: &Paving, stated: Interval) -> Result<(), Doubt> {
+        volume::check("the volume", paving.tiles().iter().collect(), stated, self.deadline())
+    }
+
+    /// Proves that a box holds a solution at which `objective` is defined and at most `bound`.
+    /// The objective's minimum is then at most `bound`.
+    ///
+    /// With a `tolerance`, the two sides of each equation may differ by that much. Without one,
+    /// they must be equal. There may be fewer equations than variables, and dependent ones.
+    ///
+    /// The box is not searched. Where the equations leave a choice, a side's central value is tried.
+    ///
+    /// ```
+    /// use boxwood_dag::Problem;
+    /// use boxwood_interval::Interval;
+    /// use boxwood_verify::Verifier;
+    ///
+    /// let mut problem = Problem::new();
+    /// let x = problem.var("x", 0.0..=1.0)?;
+    /// let y = problem.var("y", 0.0..=2.0)?;
+    /// problem.require((x.sqr() + y.sqr()).equals(3.0));
+    ///
+    /// // The point (1, √2).
+    /// let near = [Interval::ONE, Interval::new(1.414, 1.415)];
+    /// let verifier = Verifier::new(&problem);
+    /// assert!(verifier.verify_point(&(y - x), &near, 0.4143, None).is_ok());
+    /// assert!(verifier.verify_point(&(y - x), &near, 0.4142, None).is_err());
+    /// # Ok::<(), boxwood_dag::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the box is proved to hold no such point, or none is found in it.
+    pub fn verify_point(
+        &self,
+        objective: &Expr,
+        sides: &[Interval],
+        bound: f64,
+        tolerance: Option<f64>,
+    ) -> Result<(), Doubt> {
+        let deadline = self.deadline();
+        let verdict = witness::check(&self.checker, objective, sides, bound, tolerance, deadline);
+        verdict.map_err(|doubt| deadline.blame(doubt))
+    }
+
+    fn deadline(&self) -> Deadline {
+        Deadline::after(self.timeout)
+    }
+
+    fn verify_boxes(&self, paving: &Paving, deadline: Deadline) -> Report {
         let tiles = paving.tiles();
-        let Findings { mut doubts, roots } = self.check_all(tiles);
+        let Findings { mut doubts, roots } = self.check_all(tiles, deadline);
         doubts.extend(duplicates(tiles, roots));
         doubts.sort_by_key(|&(index, _)| index);
         doubts.dedup_by_key(|&mut (index, _)| index);
@@ -81,11 +166,11 @@ impl<'a> Verifier<'a> {
             let doubted = doubts.iter().filter(|(i, _)| tiles[*i].kind() == kind);
             (kind, paving.of_kind(kind).count() - doubted.count())
         });
-        Report { confirmed, doubts }
+        Report { confirmed, doubts, volumes: Vec::new() }
     }
 
-    fn check_all(&self, tiles: &[Tile]) -> Findings {
-        let (checker, deadline) = (&self.checker, Deadline::after(self.timeout));
+    fn check_all(&self, tiles: &[Tile], deadline: Deadline) -> Findings {
+        let checker = &self.checker;
         let claims: Vec<usize> = (0..tiles.len())
             .filter(|&index| PROVED.contains(&tiles[index].kind()))
             .collect();
@@ -93,22 +178,15 @@ impl<'a> Verifier<'a> {
         let work = |after_each: &mut dyn FnMut()| {
             let mut found = Findings::default();
             while let Some(&index) = claims.get(next.fetch_add(1, Relaxed)) {
-                let verdict =
-                    (!deadline.has_passed()).then(|| checker.check(&tiles[index], deadline));
-                match verdict {
-                    Some(Ok(root)) if tiles[index].kind() == Kind::Solution => {
-                        found.roots.push((index, root));
-                    }
-                    Some(Ok(_)) => {}
-                    Some(Err(doubt))
-                        if matches!(doubt, Doubt::Refuted(_)) || !deadline.has_passed() =>
-                    {
-                        found.doubts.push((index, doubt));
-                    }
-                    _ => {
+                let tile = &tiles[index];
+                match checker.check(tile, deadline).map_err(|doubt| deadline.blame(doubt)) {
+                    Ok(root) if tile.kind() == Kind::Solution => found.roots.push((index, root)),
+                    Ok(_) => {}
+                    Err(Doubt::Unchecked) => {
                         found.doubts.push((index, Doubt::Unchecked));
                         continue;
                     }
+                    Err(doubt) => found.doubts.push((index, doubt)),
                 }
                 done.fetch_add(1, Relaxed);
                 after_each();

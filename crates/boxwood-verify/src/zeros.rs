@@ -3,14 +3,13 @@
 //! A `solution` box is the case with no parameters. Its sides are too close to the root for
 //! Krawczyk's test, so the root is isolated in a larger region and then shown to lie in the box.
 
-use boxwood_dag::Relation;
-
 use crate::Doubt;
 use crate::arithmetic::Real;
 use crate::bisection::{Budget, for_all_parts};
 use crate::formula::Formula;
-use crate::inner::holds_throughout;
-use crate::krawczyk::Krawczyk;
+use crate::inner::{holds_throughout, unproved};
+use crate::krawczyk::{Isolation, Krawczyk};
+use crate::placement::Placement;
 
 /// The test keeps a dense inverse, which takes 400 MB while it is computed at this size.
 const MAX_UNKNOWNS: usize = 5_000;
@@ -18,21 +17,33 @@ const MAX_UNKNOWNS: usize = 5_000;
 /// How many splits a side question may take before the parameters are split instead.
 const PATIENCE: usize = 8;
 
-pub(crate) struct Claim<'a> {
-    pub(crate) formulas: &'a [Formula],
-    /// The box, cut to the domain.
-    pub(crate) bounds: &'a [Real],
-    /// Where solutions must be shown to lie: the box, cut to what is surely in the domain.
-    pub(crate) target: &'a [Real],
-    pub(crate) parameters: &'a [usize],
-    /// In ascending order. Any other variable has a single value.
-    pub(crate) unknowns: &'a [usize],
-    pub(crate) budget: &'a Budget,
+/// The same for the question whether a box holds a second solution.
+const SEARCH: usize = 64;
+
+/// Returns a box within the claimed one that holds its solutions.
+pub(crate) fn prove(formulas: &[Formula], place: &Placement, budget: &Budget) -> Result<Vec<Real>, Doubt> {
+    let claim = Claim {
+        formulas,
+        bounds: &place.bounds,
+        target: &place.target,
+        parameters: &place.parameters,
+        unknowns: &place.unknowns,
+        budget,
+    };
+    claim.prove()
 }
 
-impl Claim<'_> {
-    /// Returns a box within the claimed one that holds its solutions.
-    pub(crate) fn prove(&self) -> Result<Vec<Real>, Doubt> {
+struct Claim<'a> {
+    formulas: &'a [Formula],
+    bounds: &'a [Real],
+    target: &'a [Real],
+    parameters: &'a [usize],
+    unknowns: &'a [usize],
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Claim<'a> {
+    fn prove(&self) -> Result<Vec<Real>, Doubt> {
         if self.unknowns.len() > MAX_UNKNOWNS {
             let mut sides = self.bounds.to_vec();
             return Err(if self.formulas.iter().all(|f| f.contract(&mut sides)) {
@@ -61,10 +72,9 @@ impl Claim<'_> {
             };
             Doubt::Refuted(format!("it holds no solution{place}"))
         };
-        let unconfirmed = |reason: &str| Doubt::Unconfirmed(reason.to_owned());
         let all: Vec<&Formula> = self.formulas.iter().collect();
         let mut equations = all.clone();
-        equations.retain(|formula| formula.residual().relation == Relation::Equal);
+        equations.retain(|formula| formula.is_equation());
 
         let stated = part.to_vec();
         self.contract(&all, &equations, part).ok_or_else(none)?;
@@ -73,36 +83,97 @@ impl Claim<'_> {
             part[var] = stated[var];
         }
 
-        // From here on, every solution of the part is a zero of the chosen equations in the region.
-        let test = Krawczyk::new(&equations, self.unknowns, part);
-        let test = test.ok_or_else(|| unconfirmed("its equations are singular, or too few"))?;
-        let zeros = test
-            .isolate(part)
-            .ok_or_else(|| unconfirmed("Krawczyk's test fails on it"))?;
-        let zeros = self.confine(&test, zeros)?;
+        // From here on, every solution of the part is a zero of the chosen equations in `zeros`.
+        let (test, zeros) = self.isolate(&all, &equations, part)?;
+        let mut zeros = self.confine(&test, zeros)?;
 
-        for (row, formula) in self.formulas.iter().enumerate() {
-            if !test
-                .equations
-                .iter()
-                .any(|&chosen| std::ptr::eq(chosen, formula))
-            {
-                // A point that fails need not be one of the zeros, and a smaller part may avoid it.
-                let budget = if self.parameters.is_empty() {
-                    self.budget
-                } else {
-                    &self.budget.separate(PATIENCE)
-                };
-                holds_throughout(formula, row, &zeros, budget).map_err(|_| {
-                    Doubt::Unconfirmed(format!("constraint {} could not be shown to hold", row + 1))
-                })?;
+        let mut is_tight = false;
+        for formula in all {
+            if (test.equations.iter()).any(|&chosen| std::ptr::eq(chosen, formula)) {
+                continue;
+            }
+            // A point that fails need not be one of the zeros, and a smaller part may avoid it.
+            while holds_throughout(formula, &zeros, &self.allowance(PATIENCE)).is_err() {
+                if std::mem::replace(&mut is_tight, true) {
+                    return Err(unproved(formula));
+                }
+                self.tighten(&test, &mut zeros);
             }
         }
         Ok(zeros)
     }
 
+    /// The budget of a side question: these splits, or all that are left if nothing else can be split.
+    fn allowance(&self, splits: usize) -> Budget<'a> {
+        let is_last_resort = self.parameters.is_empty();
+        (self.budget).portion(if is_last_resort { usize::MAX } else { splits })
+    }
+
+    fn test(&self, equations: &[&'a Formula], sides: &[Real]) -> Option<Krawczyk<'a>> {
+        Krawczyk::new(equations, self.unknowns, sides, self.budget.deadline)
+    }
+
+    /// Chooses equations with one zero for each value of the parameters, which is the only point
+    /// of the part that may be a solution. Encloses those zeros.
+    fn isolate(
+        &self,
+        all: &[&'a Formula],
+        equations: &[&'a Formula],
+        part: &[Real],
+    ) -> Result<(Krawczyk<'a>, Vec<Real>), Doubt> {
+        let unconfirmed = |reason: &str| Doubt::Unconfirmed(reason.to_owned());
+        let around = |sides: &[Real]| {
+            let test = self.test(equations, sides);
+            let test = test.ok_or_else(|| unconfirmed("its equations are singular, or too few"))?;
+            let isolation = test.isolate(sides);
+            Ok((test, isolation.ok_or_else(|| unconfirmed("Krawczyk's test fails on it"))?))
+        };
+        let doubt: Doubt = match around(part) {
+            Ok((test, isolation)) => return Ok((test, isolation.zeros)),
+            Err(doubt) => doubt,
+        };
+        // The part is too wide for one test: isolate one zero, and rule out the rest of the part.
+        let guess = self.newton(equations, part).ok_or(doubt)?;
+        let (test, Isolation { mut region, zeros }) = around(&guess)?;
+        test.enlarge(&mut region);
+        for_all_parts(part.to_vec(), self.unknowns, &self.allowance(SEARCH), |rest| {
+            let is_clear = self.contract(all, equations, rest).is_none()
+                || (self.unknowns.iter()).all(|&var| rest[var].is_within(region[var]));
+            (is_clear.then_some(())).ok_or_else(|| unconfirmed("it may hold several solutions"))
+        })?;
+        Ok((test, zeros))
+    }
+
+    /// The part with its unknowns at a rough zero, for the central value of the parameters.
+    fn newton(&self, equations: &[&'a Formula], part: &[Real]) -> Option<Vec<Real>> {
+        let mut point: Vec<Real> = part.iter().map(|side| side.centre()).collect();
+        let mut guess = part.to_vec();
+        for _ in 0..10 {
+            let next = self.test(equations, &point)?.image(&point)?;
+            for &var in self.unknowns {
+                let inside = next[var].0.mid().max(part[var].lo()).min(part[var].hi());
+                point[var] = Some(Real::point(inside)).filter(|x| !x.is_empty())?;
+                guess[var] = point[var];
+            }
+        }
+        Some(guess)
+    }
+
+    /// Shrinks the unknowns around the zeros that they hold, as far as doubles allow.
+    fn tighten(&self, test: &Krawczyk<'a>, zeros: &mut [Real]) {
+        let mut tighter = zeros.to_vec();
+        if (self.contract(&test.equations, &test.equations, &mut tighter)).is_some() {
+            self.unknowns.iter().for_each(|&var| zeros[var] = tighter[var]);
+        }
+        if self.parameters.is_empty()
+            && let Some(image) = test.sharp_image(zeros)
+        {
+            self.unknowns.iter().for_each(|&var| zeros[var] = zeros[var].meet(image[var]));
+        }
+    }
+
     /// Shows that the zeros in `zeros` lie in the target, and returns a box there that holds them.
-    fn confine(&self, test: &Krawczyk, mut zeros: Vec<Real>) -> Result<Vec<Real>, Doubt> {
+    fn confine(&self, test: &Krawczyk<'a>, mut zeros: Vec<Real>) -> Result<Vec<Real>, Doubt> {
         let outside = || {
             Doubt::Unconfirmed(
                 "the solution could not be shown to lie inside it and the domain".into(),
@@ -113,15 +184,8 @@ impl Claim<'_> {
                 .iter()
                 .all(|&var| part[var].is_within(self.target[var]))
         };
-        let mut tighter = zeros.clone();
-        if !is_inside(&zeros)
-            && self
-                .contract(&test.equations, &test.equations, &mut tighter)
-                .is_some()
-        {
-            self.unknowns
-                .iter()
-                .for_each(|&var| zeros[var] = tighter[var]);
+        if !is_inside(&zeros) {
+            self.tighten(test, &mut zeros);
         }
         let axes = [self.parameters, self.unknowns].concat();
         for &var in self.unknowns {
@@ -136,12 +200,7 @@ impl Claim<'_> {
             ];
             for slab in slabs.into_iter().filter(|slab| !slab.is_within(target)) {
                 zeros[var] = slab;
-                let budget = if self.parameters.is_empty() {
-                    self.budget
-                } else {
-                    &self.budget.separate(PATIENCE)
-                };
-                for_all_parts(zeros.clone(), &axes, budget, |part| {
+                for_all_parts(zeros.clone(), &axes, &self.allowance(PATIENCE), |part| {
                     let is_clear = self
                         .contract(&test.equations, &test.equations, part)
                         .is_none();
@@ -161,7 +220,7 @@ impl Claim<'_> {
     fn contract(
         &self,
         constraints: &[&Formula],
-        equations: &[&Formula],
+        equations: &[&'a Formula],
         sides: &mut [Real],
     ) -> Option<()> {
         for _ in 0..30 {
@@ -171,7 +230,7 @@ impl Claim<'_> {
                 .all(|formula| formula.contract(sides))
                 .then_some(())?;
             if let Some(image) =
-                Krawczyk::new(equations, self.unknowns, sides).and_then(|test| test.image(sides))
+                self.test(equations, sides).and_then(|test| test.image(sides))
             {
                 sides
                     .iter_mut()
