@@ -33,6 +33,7 @@ Examples:
 const VERIFY_EXAMPLES: &str = "\
 Examples:
   boxwood verify robot.mbx robot.json
+  boxwood verify -e 'x^2 = 2' roots.json --timeout 5m
   boxwood solve robot.mbx --json - | boxwood verify robot.mbx -";
 
 /// Finds and proves every solution of nonlinear equations and inequalities
@@ -44,9 +45,9 @@ pub(crate) enum Command {
     Solve(Box<Solve>),
     /// Prove the boxes of a result again, independently of the search
     ///
-    /// The discarded space is not re-checked. The exit status is 1 if any box is false, or can be
-    /// neither proved nor disproved.
-    #[command(after_help = VERIFY_EXAMPLES)]
+    /// The discarded space is not re-checked. The exit status is 1 if a box or a stated volume is
+    /// false, or can be neither proved nor disproved. Otherwise it is 3 if the time ran out.
+    #[command(after_help = VERIFY_EXAMPLES, allow_negative_numbers = true)]
     Verify(Verify),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(boxwood completions bash)")]
@@ -75,6 +76,15 @@ pub(crate) struct Verify {
     pub(crate) source: Source,
     /// What `solve --json` wrote, or - for standard input
     pub(crate) result: Option<PathBuf>,
+    /// Use this many threads [default: one per core]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<usize>,
+    /// Stop after this long, such as 90s, 5m or 2h; a bare number is seconds
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    pub(crate) timeout: Option<Duration>,
+    /// Show no report and no progress; the exit status gives the verdict
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
 }
 
 #[derive(Debug, Args)]

@@ -56,7 +56,9 @@ impl Budget<'_> {
 
     fn spend(&self) -> bool {
         self.parts.replace(self.parts.get().saturating_sub(1)) > 0
-            && self.whole.map_or_else(|| !self.deadline.has_passed(), Self::spend)
+            && self
+                .whole
+                .map_or_else(|| !self.deadline.has_passed(), Self::spend)
     }
 }
 

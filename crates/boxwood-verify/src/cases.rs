@@ -29,7 +29,9 @@ pub(crate) fn first_jump(formula: &Formula, values: &[Real], of: usize) -> Optio
         if matters[at] {
             first = step.jumps(values, values[at]).then_some(at).or(first);
             let chosen = step.chosen(values).map_or(*step, Step::Same);
-            chosen.operands().for_each(|operand| matters[operand] = true);
+            chosen
+                .operands()
+                .for_each(|operand| matters[operand] = true);
         }
     }
     first
@@ -51,10 +53,13 @@ impl Case {
                     Step::Chi(same, a, b) if same == test && !zero_is_above => {
                         Some(Step::Same(if is_above { b } else { a }))
                     }
-                    Step::Atan2(y, x) if at == jump => Some(Step::Angle(y, x, sign * Real(Interval::PI))),
+                    Step::Atan2(y, x) if at == jump => {
+                        Some(Step::Angle(y, x, sign * Real(Interval::PI)))
+                    }
                     _ => None,
                 };
-                is_changed.push(new.is_some() || step.operands().any(|operand| is_changed[operand]));
+                is_changed
+                    .push(new.is_some() || step.operands().any(|operand| is_changed[operand]));
                 *step = new.unwrap_or(*step);
             }
             Self {
@@ -77,7 +82,11 @@ impl Case {
         let mut values = Vec::with_capacity(formula.len());
         for (at, step) in formula.steps.iter().enumerate() {
             let value = step.value(&values, sides);
-            values.push(if at == self.test { value.meet(self.side) } else { value });
+            values.push(if at == self.test {
+                value.meet(self.side)
+            } else {
+                value
+            });
         }
         let failing = match condition.relation {
             Relation::Equal => Real::ENTIRE,

@@ -37,7 +37,9 @@ impl<'a> Checker<'a> {
         }
         let place = Placement::new(self.problem, tile)?;
         if tile.kind() == Kind::Inner {
-            self.waiving_implied(&self.system, &place, |system| inner(system, &place, deadline))
+            self.waiving_implied(&self.system, &place, |system| {
+                inner(system, &place, deadline)
+            })
         } else {
             self.prove_zeros(&self.system, &place, deadline)
         }
@@ -94,15 +96,19 @@ impl<'a> Checker<'a> {
 }
 
 fn inner(system: &System, place: &Placement, deadline: Deadline) -> Result<Vec<Real>, Doubt> {
-    system.decide(place.bounds.len(), deadline, |formulas, constants, budget| {
-        let sides = [&place.bounds, constants].concat();
-        let mut outcome = Ok(());
-        for formula in formulas {
-            match holds_throughout(formula, &sides, budget) {
-                Err(refuted @ Doubt::Refuted(_)) => return Err(refuted),
-                checked => outcome = outcome.and(checked),
+    system.decide(
+        place.bounds.len(),
+        deadline,
+        |formulas, constants, budget| {
+            let sides = [&place.bounds, constants].concat();
+            let mut outcome = Ok(());
+            for formula in formulas {
+                match holds_throughout(formula, &sides, budget) {
+                    Err(refuted @ Doubt::Refuted(_)) => return Err(refuted),
+                    checked => outcome = outcome.and(checked),
+                }
             }
-        }
-        outcome.map(|()| sides)
-    })
+            outcome.map(|()| sides)
+        },
+    )
 }

@@ -24,24 +24,21 @@ pub(crate) fn duplicates(tiles: &[Tile], roots: Vec<(usize, Vec<Real>)>) -> Vec<
             .all(|(a, &b)| a.is_within(Real(b)))
     };
     let mut doubts = Vec::new();
-    for (position, (shadow, a, root)) in roots.iter().enumerate() {
-        let mut near = roots[position + 1..]
-            .iter()
-            .take_while(|other| other.0.lo() <= shadow.hi());
-        if let Some((_, b, other)) =
-            near.find(|(.., other)| root.iter().zip(other).all(|(a, &b)| !a.meet(b).is_empty()))
-        {
-            doubts.push(if lies_in(root, *b) || lies_in(other, *a) {
-                (
-                    *b,
-                    Doubt::Refuted(format!("it repeats the solution of box {a}")),
-                )
-            } else {
-                (
-                    *b,
-                    Doubt::Unconfirmed(format!("it may repeat the solution of box {a}")),
-                )
-            });
+    // The roots so far that repeat none, and whose shadows reach the present one.
+    let mut near: Vec<&(Real, usize, Vec<Real>)> = Vec::new();
+    for entry @ (shadow, b, root) in &roots {
+        near.retain(|earlier| earlier.0.hi() >= shadow.lo());
+        let meets = |other: &[Real]| root.iter().zip(other).all(|(a, &b)| !a.meet(b).is_empty());
+        match near.iter().find(|earlier| meets(&earlier.2)) {
+            None => near.push(entry),
+            Some((_, a, other)) if lies_in(other, *b) || lies_in(root, *a) => {
+                let reason = format!("it repeats the solution of box {a}");
+                doubts.push((*b, Doubt::Refuted(reason)));
+            }
+            Some((_, a, _)) => {
+                let reason = format!("it may repeat the solution of box {a}");
+                doubts.push((*b, Doubt::Unconfirmed(reason)));
+            }
         }
     }
     doubts

@@ -107,7 +107,9 @@ impl Span {
 }
 
 fn round_down(x: &Fraction) -> f64 {
-    let mut double = x.to_f64().map_or(f64::NEG_INFINITY, |near| near.min(f64::MAX));
+    let mut double = x
+        .to_f64()
+        .map_or(f64::NEG_INFINITY, |near| near.min(f64::MAX));
     while Fraction::from_float(double).is_some_and(|exact| exact > *x) {
         double = double.next_down();
     }

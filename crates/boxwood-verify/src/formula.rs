@@ -55,7 +55,12 @@ pub(crate) struct Formula {
 }
 
 impl Formula {
-    pub(crate) fn new(name: String, steps: Vec<Step>, fractions: HashMap<usize, (i128, i128)>, conditions: Vec<Condition>) -> Self {
+    pub(crate) fn new(
+        name: String,
+        steps: Vec<Step>,
+        fractions: HashMap<usize, (i128, i128)>,
+        conditions: Vec<Condition>,
+    ) -> Self {
         let variable = |(at, step): (usize, &Step)| {
             if let Step::Var(var) = *step {
                 Some((var, at))
@@ -87,6 +92,14 @@ impl Formula {
     /// Asks only that the residual be defined.
     pub(crate) fn waive(&mut self) {
         self.replace_residual(Step::Const(Real::ZERO));
+    }
+
+    /// Asks that the residual of an inequality that allows zero be exactly zero.
+    pub(crate) fn activate(&mut self) {
+        let last = self.conditions.len() - 1;
+        if self.conditions[last].relation == Relation::AtMost {
+            self.conditions[last].relation = Relation::Equal;
+        }
     }
 
     /// Asks only that the residual be at most `limit`, which is a number or +∞.
@@ -165,7 +178,9 @@ impl Formula {
         let variables = || self.variables.iter().map(|&(var, _)| var);
         let offsets: Vec<Real> = variables().map(|var| sides[var] - centre[var]).collect();
         let cut = |value: Real, at: usize, slopes: &mut dyn Iterator<Item = Real>| {
-            let terms = slopes.zip(&offsets).filter(|(slope, _)| *slope != Real::ZERO);
+            let terms = slopes
+                .zip(&offsets)
+                .filter(|(slope, _)| *slope != Real::ZERO);
             value.meet(terms.fold(at_centre[at], |sum, (slope, &offset)| sum + slope * offset))
         };
         if offsets.len() > FEW {

@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use boxwood_dag::{ExprKind, Relation};
 use boxwood_dag::{Constant, Expr, Problem, Var};
+use boxwood_dag::{ExprKind, Relation};
 use boxwood_interval::{Binary, Unary};
 use num_rational::BigRational as Fraction;
 use num_traits::{One, Signed, Zero};
@@ -24,7 +24,9 @@ type Sum = BTreeMap<Monomial, Fraction>;
 pub(crate) fn implied(problem: &Problem, singles: &[Option<f64>]) -> Vec<usize> {
     let mut algebra = Algebra {
         singles: (problem.variables().iter().zip(singles))
-            .filter_map(|(variable, single)| Some((variable.var(), Fraction::from_float((*single)?)?)))
+            .filter_map(|(variable, single)| {
+                Some((variable.var(), Fraction::from_float((*single)?)?))
+            })
             .collect(),
         letters: HashMap::new(),
         nonzero: BTreeSet::new(),

@@ -31,7 +31,7 @@ pub(crate) fn holds_throughout(
                 Some(true) => return Ok(()),
                 Some(false) if own => Doubt::Refuted(format!("{name} fails at some of its points")),
                 Some(false) => Doubt::Refuted(format!("{name} is undefined at some of its points")),
-                None => {if std::env::var("D").is_ok(){let c:Vec<Real>=part.iter().map(|s|s.centre()).collect(); eprintln!("{position}/{} {:?} {:?} {:?}",formula.conditions.len(),part.iter().map(|s|(s.lo(),s.0.width())).collect::<Vec<_>>(),formula.evaluate(part)[condition.step],exact::evaluate(formula,condition.step,&c));} unproved(formula)} //DEBUG
+                None => unproved(formula),
             })
         })?;
     }

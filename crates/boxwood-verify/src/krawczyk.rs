@@ -128,7 +128,12 @@ impl<'a> Krawczyk<'a> {
     }
 
     /// The centre must be a point of the box.
-    fn image_about(&self, sides: &[Real], centre: &[Real], residual: Residual) -> Option<Vec<Real>> {
+    fn image_about(
+        &self,
+        sides: &[Real],
+        centre: &[Real],
+        residual: Residual,
+    ) -> Option<Vec<Real>> {
         let mut slice = sides.to_vec();
         self.unknowns
             .iter()
@@ -225,8 +230,8 @@ impl<'a> Krawczyk<'a> {
     }
 
     fn is_interior(&self, image: &[Real], region: &[Real]) -> bool {
-        self.unknowns.iter().all(|&var| {
-            image[var].0.is_bounded() && image[var].0.is_interior_to(region[var].0)
-        })
+        self.unknowns
+            .iter()
+            .all(|&var| image[var].0.is_bounded() && image[var].0.is_interior_to(region[var].0))
     }
 }

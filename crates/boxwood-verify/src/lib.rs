@@ -2,6 +2,8 @@
 //!
 //! A [`Verifier`] takes a problem and boxes from any source. It confirms what each box claims, or
 //! says why it cannot. It does not look outside the boxes, so it cannot tell whether one is missing.
+//! It can also confirm a stated [volume](Verifier::verify_volume), and an optimiser's
+//! [point](Verifier::verify_point).
 //!
 //! ```
 //! use boxwood_dag::Problem;

@@ -261,11 +261,11 @@ mod tests {
         ];
         let mut steps: Vec<Step> = pairs.iter().map(|step| step(0, 1)).collect();
         steps.extend(Unary::ALL.iter().map(|&function| Step::Apply(function, 0)));
-        steps.extend(
-            (-3..=4)
-                .map(|n| Step::Powi(0, n))
-                .chain([Step::Chi(0, 1, 2), Step::Same(0), Step::Angle(0, 1, Real::ONE)]),
-        );
+        steps.extend((-3..=4).map(|n| Step::Powi(0, n)).chain([
+            Step::Chi(0, 1, 2),
+            Step::Same(0),
+            Step::Angle(0, 1, Real::ONE),
+        ]));
         steps
     }
 

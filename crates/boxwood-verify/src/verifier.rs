@@ -91,12 +91,15 @@ impl<'a> Verifier<'a> {
             let verdict = volume::check("the volume", tiles.iter().collect(), stated, deadline);
             report.volumes.push(verdict);
         }
-        for ((stated, members), number) in stored.cluster_volumes().zip(1..) {
+        for ((members, stated), number) in stored.clusters().zip(1..) {
+            let Some(stated) = stated else { continue };
             let name = format!("the volume of cluster {number}");
             let members: Option<_> = members.iter().map(|&index| tiles.get(index)).collect();
             report.volumes.push(match members {
                 Some(members) => volume::check(&name, members, stated, deadline),
-                None => Err(Doubt::Refuted(format!("{name} counts a box that does not exist"))),
+                None => Err(Doubt::Refuted(format!(
+                    "{name} counts a box that does not exist"
+                ))),
             });
         }
         Ok(report)
@@ -109,7 +112,12 @@ impl<'a> Verifier<'a> {
     /// # Errors
     /// If `inner` boxes overlap, or a bound is tighter than the boxes allow.
     pub fn verify_volume(&self, paving: &Paving, stated: Interval) -> Result<(), Doubt> {
-        volume::check("the volume", paving.tiles().iter().collect(), stated, self.deadline())
+        volume::check(
+            "the volume",
+            paving.tiles().iter().collect(),
+            stated,
+            self.deadline(),
+        )
     }
 
     /// Proves that a box holds a solution at which `objective` is defined and at most `bound`.
@@ -118,7 +126,8 @@ impl<'a> Verifier<'a> {
     /// With a `tolerance`, the two sides of each equation may differ by that much. Without one,
     /// they must be equal. There may be fewer equations than variables, and dependent ones.
     ///
-    /// The box is not searched. Where the equations leave a choice, a side's central value is tried.
+    /// The box is not searched, so it should be thin. Where the equations leave a choice, a side's
+    /// central value is tried, and then the boundary of the inequalities that cross the box.
     ///
     /// ```
     /// use boxwood_dag::Problem;
@@ -166,7 +175,11 @@ impl<'a> Verifier<'a> {
             let doubted = doubts.iter().filter(|(i, _)| tiles[*i].kind() == kind);
             (kind, paving.of_kind(kind).count() - doubted.count())
         });
-        Report { confirmed, doubts, volumes: Vec::new() }
+        Report {
+            confirmed,
+            doubts,
+            volumes: Vec::new(),
+        }
     }
 
     fn check_all(&self, tiles: &[Tile], deadline: Deadline) -> Findings {
@@ -179,7 +192,10 @@ impl<'a> Verifier<'a> {
             let mut found = Findings::default();
             while let Some(&index) = claims.get(next.fetch_add(1, Relaxed)) {
                 let tile = &tiles[index];
-                match checker.check(tile, deadline).map_err(|doubt| deadline.blame(doubt)) {
+                match checker
+                    .check(tile, deadline)
+                    .map_err(|doubt| deadline.blame(doubt))
+                {
                     Ok(root) if tile.kind() == Kind::Solution => found.roots.push((index, root)),
                     Ok(_) => {}
                     Err(Doubt::Unchecked) => {

@@ -18,12 +18,17 @@ pub(crate) fn check(
     if stated.is_empty() {
         return Err(Doubt::Refuted(format!("{name} has reversed bounds")));
     }
+    if deadline.has_passed() {
+        return Err(Doubt::Unchecked);
+    }
     let (mut inner, mut open) = (Vec::new(), Vec::new());
     for tile in &tiles {
         let sides = tile.bounds();
         match tile.kind() {
             _ if sides.len() != tiles[0].bounds().len() => {
-                return Err(Doubt::Refuted(format!("{name} is of boxes of several dimensions")));
+                return Err(Doubt::Refuted(format!(
+                    "{name} is of boxes of several dimensions"
+                )));
             }
             Kind::Inner => inner.push(sides),
             // Isolated points have no volume, and nor has the graph of a function.
@@ -33,21 +38,25 @@ pub(crate) fn check(
     }
     let least = sum(&inner);
     let most = least + sum(&open);
+    let overlaps = stated.lo() > 0.0 || stated.hi() < least.lo();
+    let overlaps = overlaps && any_overlap(&mut inner, deadline);
     let flaw = if stated.lo() > least.lo() {
         "its lower bound exceeds that of the inner boxes"
     } else if stated.hi() < most.hi() {
         "its upper bound is below that of the boxes"
-    } else if stated.lo() > 0.0 && any_overlap(&mut inner, deadline) {
+    } else if overlaps {
         "inner boxes overlap, so some space is counted twice"
     } else {
         return Ok(());
     };
     let reason = format!("{name} does not follow from the boxes: {flaw}");
-    Err(if stated.lo() > most.hi() {
-        Doubt::Refuted(reason)
-    } else {
-        deadline.blame(Doubt::Unconfirmed(reason))
-    })
+    Err(
+        if stated.lo() > most.hi() || (stated.hi() < least.lo() && !overlaps) {
+            Doubt::Refuted(reason)
+        } else {
+            deadline.blame(Doubt::Unconfirmed(reason))
+        },
+    )
 }
 
 /// An infinite volume is enclosed from the greatest double upwards.

@@ -21,7 +21,11 @@ const PATIENCE: usize = 8;
 const SEARCH: usize = 64;
 
 /// Returns a box within the claimed one that holds its solutions.
-pub(crate) fn prove(formulas: &[Formula], place: &Placement, budget: &Budget) -> Result<Vec<Real>, Doubt> {
+pub(crate) fn prove(
+    formulas: &[Formula],
+    place: &Placement,
+    budget: &Budget,
+) -> Result<Vec<Real>, Doubt> {
     let claim = Claim {
         formulas,
         bounds: &place.bounds,
@@ -126,7 +130,10 @@ impl<'a> Claim<'a> {
             let test = self.test(equations, sides);
             let test = test.ok_or_else(|| unconfirmed("its equations are singular, or too few"))?;
             let isolation = test.isolate(sides);
-            Ok((test, isolation.ok_or_else(|| unconfirmed("Krawczyk's test fails on it"))?))
+            Ok((
+                test,
+                isolation.ok_or_else(|| unconfirmed("Krawczyk's test fails on it"))?,
+            ))
         };
         let doubt: Doubt = match around(part) {
             Ok((test, isolation)) => return Ok((test, isolation.zeros)),
@@ -136,11 +143,16 @@ impl<'a> Claim<'a> {
         let guess = self.newton(equations, part).ok_or(doubt)?;
         let (test, Isolation { mut region, zeros }) = around(&guess)?;
         test.enlarge(&mut region);
-        for_all_parts(part.to_vec(), self.unknowns, &self.allowance(SEARCH), |rest| {
-            let is_clear = self.contract(all, equations, rest).is_none()
-                || (self.unknowns.iter()).all(|&var| rest[var].is_within(region[var]));
-            (is_clear.then_some(())).ok_or_else(|| unconfirmed("it may hold several solutions"))
-        })?;
+        for_all_parts(
+            part.to_vec(),
+            self.unknowns,
+            &self.allowance(SEARCH),
+            |rest| {
+                let is_clear = self.contract(all, equations, rest).is_none()
+                    || (self.unknowns.iter()).all(|&var| rest[var].is_within(region[var]));
+                (is_clear.then_some(())).ok_or_else(|| unconfirmed("it may hold several solutions"))
+            },
+        )?;
         Ok((test, zeros))
     }
 
@@ -163,12 +175,16 @@ impl<'a> Claim<'a> {
     fn tighten(&self, test: &Krawczyk<'a>, zeros: &mut [Real]) {
         let mut tighter = zeros.to_vec();
         if (self.contract(&test.equations, &test.equations, &mut tighter)).is_some() {
-            self.unknowns.iter().for_each(|&var| zeros[var] = tighter[var]);
+            self.unknowns
+                .iter()
+                .for_each(|&var| zeros[var] = tighter[var]);
         }
         if self.parameters.is_empty()
             && let Some(image) = test.sharp_image(zeros)
         {
-            self.unknowns.iter().for_each(|&var| zeros[var] = zeros[var].meet(image[var]));
+            self.unknowns
+                .iter()
+                .for_each(|&var| zeros[var] = zeros[var].meet(image[var]));
         }
     }
 
@@ -229,8 +245,9 @@ impl<'a> Claim<'a> {
                 .iter()
                 .all(|formula| formula.contract(sides))
                 .then_some(())?;
-            if let Some(image) =
-                self.test(equations, sides).and_then(|test| test.image(sides))
+            if let Some(image) = self
+                .test(equations, sides)
+                .and_then(|test| test.image(sides))
             {
                 sides
                     .iter_mut()

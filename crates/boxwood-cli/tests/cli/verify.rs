@@ -69,20 +69,130 @@ fn honest_results_are_proved_again() {
     }
 }
 
-#[test]
-fn the_results_of_the_traps_are_proved_again() {
-    let traps = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../models/traps")).unwrap();
-    let traps: Vec<PathBuf> = traps
+/// Solves and verifies each model in a folder of `models/`.
+fn prove_again(set: &str, options: &str) {
+    let models = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../models");
+    let paths: Vec<PathBuf> = (fs::read_dir(models.join(set)).unwrap())
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().unwrap() == "mbx")
         .collect();
-    assert!(traps.len() > 10);
-    for path in traps {
+    assert!(paths.len() > 10);
+    for path in paths {
         let folder = Folder::with(fs::read(&path).unwrap());
-        folder.solve("");
+        let solved = folder.feed(&format!("solve m --json r {options}"), b"");
+        assert!(solved.status == 0 || !options.is_empty(), "{path:?}");
         let run = folder.feed("verify m r", b"");
         assert_eq!(run.status, 0, "{path:?}\n{}", run.out);
     }
+}
+
+#[test]
+fn the_results_of_the_traps_are_proved_again() {
+    prove_again("traps", "");
+}
+
+#[test]
+fn the_results_from_the_field_are_proved_again() {
+    prove_again("field", "");
+}
+
+#[test]
+fn the_first_boxes_of_each_region_are_proved_again() {
+    prove_again("regions", "--max-boxes 500 --threads 1");
+}
+
+/// Verifies a result after a change to it.
+fn forge(folder: &Folder, honest: &Value, change: impl FnOnce(&mut Value)) -> Run {
+    let mut result = honest.clone();
+    change(&mut result);
+    folder.feed("verify m -", result.to_string().as_bytes())
+}
+
+#[test]
+fn a_box_that_is_moved_widened_or_relabelled_is_rejected() {
+    for (text, kind, other_kind) in [
+        (ROOTS, "solution", "inner"),
+        (CIRCLE, "manifold", "inner"),
+        (DISC, "inner", "solution"),
+    ] {
+        let folder = Folder::with(text);
+        let mut honest = folder.solve("--eps 0.1");
+        // The boxes must fail on their own account.
+        honest.as_object_mut().unwrap().remove("volume");
+        assert_eq!(forge(&folder, &honest, |_| ()).status, 0);
+        let boxes = of_kind(&honest, kind).len();
+        for index in (0..boxes).step_by(boxes.div_ceil(4)) {
+            let [x, y] = [0, 1].map(|var| side(&honest["boxes"][index], var));
+            let moved = [x, y].map(|side| side.map(|end| end + (side[0] + side[1]).signum()));
+            let rejects = |tile: Value| {
+                let run = forge(&folder, &honest, |result| {
+                    result["boxes"][index] = tile.clone()
+                });
+                assert_eq!(run.status, 1, "{tile}");
+                assert_has(&run.out, &format!(": box {index} ("));
+            };
+            for bounds in [moved, [[-2.0, 2.0]; 2]] {
+                let mut tile = honest["boxes"][index].clone();
+                tile["bounds"] = json!(bounds);
+                rejects(tile);
+            }
+            rejects(tile(other_kind, &[x, y]));
+        }
+    }
+}
+
+#[test]
+fn a_wrong_volume_is_rejected() {
+    let folder = Folder::with(ISLANDS);
+    let honest = folder.solve("--eps 0.3 --cluster colonization");
+    assert_has(
+        &folder.expect(0, "verify m r").out,
+        "9 stated volumes: 9 confirmed",
+    );
+    for (pointer, factor, name) in [
+        ("/volume/0", 1.0 + 1e-9, "UNCONFIRMED: the volume does not"),
+        ("/volume/1", 1.0 - 1e-9, "UNCONFIRMED: the volume does not"),
+        ("/volume/1", 0.1, "REFUTED: the volume"),
+        (
+            "/clusters/2/volume/0",
+            1.0 + 1e-9,
+            "the volume of cluster 3",
+        ),
+    ] {
+        let run = forge(&folder, &honest, |result| {
+            let bound = result.pointer_mut(pointer).unwrap();
+            *bound = json!(bound.as_f64().unwrap() * factor);
+        });
+        assert_eq!(run.status, 1, "{pointer}");
+        assert_has(&run.out, name);
+    }
+    let twice = forge(&folder, &honest, |result| {
+        let first = result["boxes"][0].clone();
+        result["boxes"].as_array_mut().unwrap().push(first);
+        result["volume"][1] = json!(144);
+    });
+    assert_has(&twice.out, "inner boxes overlap");
+    let missing = forge(&folder, &honest, |result| {
+        result["clusters"][0]["boxes"][0] = json!(1_000_000)
+    });
+    assert_has(&missing.out, "counts a box that does not exist");
+    assert_eq!([twice.status, missing.status], [1, 1]);
+}
+
+#[test]
+fn a_time_limit_stops_it_without_a_verdict() {
+    let folder = Folder::with(ROOTS);
+    folder.solve("");
+    let run = folder.expect(3, "verify m r --timeout 0");
+    assert_has(&run.out, "2 solution boxes: 0 proved again");
+    assert_has(&run.out, "3 not checked within the time limit");
+    assert_eq!(
+        folder
+            .expect(0, "verify m r --timeout 1h --threads 2 --quiet")
+            .out,
+        ""
+    );
+    assert_has(&folder.expect(2, "verify m r --timeout -1").err, "negative");
 }
 
 /// Verifies a result that consists of these boxes.

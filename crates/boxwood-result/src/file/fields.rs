@@ -76,14 +76,14 @@ impl Widths {
 #[serde(expecting = "a cluster")]
 pub(super) struct Group {
     boxes: Vec<usize>,
+    volume: Option<[Bound; 2]>,
 }
 
-/// Clusters prove nothing, so those that no longer fit the boxes are dropped rather than refused.
-pub(super) fn clusters(groups: Vec<Group>, boxes: usize) -> Option<Vec<Vec<usize>>> {
-    let fits = |members: &Vec<usize>| members.iter().max().is_some_and(|&last| last < boxes);
-    (groups.into_iter())
-        .map(|group| Some(group.boxes).filter(fits))
-        .collect()
+impl Group {
+    /// The positions of its boxes, and its volume if that is stated.
+    pub(super) fn into_parts(self) -> (Vec<usize>, Option<Interval>) {
+        (self.boxes, self.volume.map(interval))
+    }
 }
 
 #[derive(Deserialize)]

@@ -18,6 +18,7 @@ pub struct Stored {
     fingerprint: Option<String>,
     volume: Option<Interval>,
     clusters: Option<Vec<Vec<usize>>>,
+    cluster_volumes: Vec<Option<Interval>>,
     paving: Paving,
 }
 
@@ -94,11 +95,15 @@ impl Stored {
         let precision = file
             .precision
             .map(|widths| widths.into_precision(dimension));
+        let (clusters, cluster_volumes) = (file.clusters)
+            .map(|groups| groups.into_iter().map(Group::into_parts).unzip())
+            .unzip();
         Ok(Self {
             variables: file.variables,
             fingerprint: file.fingerprint,
             volume: file.volume.map(fields::interval),
-            clusters: (file.clusters).and_then(|groups| fields::clusters(groups, tiles.len())),
+            clusters,
+            cluster_volumes: cluster_volumes.unwrap_or_default(),
             paving: Paving::new(file.status, tiles, file.stats.into_stats()?)
                 .with_precision(precision.transpose()?),
         })
@@ -137,6 +142,13 @@ impl Stored {
         self.volume
     }
 
+    /// For each cluster that the file lists: the positions of its boxes, which need not exist, and
+    /// any bounds that it states on its volume.
+    pub fn clusters(&self) -> impl Iterator<Item = (&[usize], Option<Interval>)> {
+        let members = self.clusters.iter().flatten().map(Vec::as_slice);
+        members.zip(self.cluster_volumes.iter().copied())
+    }
+
     /// The boxes.
     pub fn paving(&self) -> &Paving {
         &self.paving
@@ -149,7 +161,11 @@ impl Stored {
     pub fn outcome<'a>(&'a self, problem: &'a Problem) -> Result<Outcome<'a>, Mismatch> {
         self.check_model(problem)?;
         let outcome = Outcome::new(problem, &self.paving);
-        Ok((self.clusters.as_deref()).map_or(outcome, |clusters| outcome.with_clusters(clusters)))
+        // Clusters prove nothing, so those that no longer fit the boxes are dropped, not refused.
+        let boxes = self.paving.tiles().len();
+        let fits = |members: &Vec<usize>| members.iter().max().is_some_and(|&last| last < boxes);
+        let clusters = (self.clusters.as_deref()).filter(|clusters| clusters.iter().all(fits));
+        Ok(clusters.map_or(outcome, |clusters| outcome.with_clusters(clusters)))
     }
 
     /// The boxes, without a copy.
@@ -238,7 +254,16 @@ mod tests {
         let again = stored.outcome(model.problem()).unwrap();
         assert_eq!(again.paving(), &paving);
         assert_eq!(again.clusters(), outcome.clusters());
-        assert_eq!(read("[0, 2]", "[0, 3]").unwrap().clusters, None);
+        let stated: Vec<_> = stored.clusters().collect();
+        assert_eq!(
+            stated[0],
+            (
+                &clusters[0][..],
+                Some(crate::solution_volume(outcome.members(&clusters[0])))
+            )
+        );
+        let misfit = read("[0, 2]", "[0, 3]").unwrap();
+        assert_eq!(misfit.outcome(model.problem()).unwrap().clusters(), None);
         for widths in ["[", "[-0.1, ", "[1, 1, "] {
             assert!(matches!(read("[0.1, ", widths), Err(ReadError::Precision)));
         }
