@@ -49,7 +49,8 @@ impl Placement {
                     Doubt::Unconfirmed
                 };
                 return Err(doubt(format!("`{name}` is not a single integer")));
-            } else if domain.is_fixed() && bounds[var] == outer && !is_free {
+            } else if domain.is_fixed() && !domain.is_integer() && bounds[var] == outer && !is_free
+            {
                 // Its one value need not be a double. What is proved for the whole side holds there.
             } else if (is_free || is_single) && target[var] != bounds[var] {
                 return Err(Doubt::Unconfirmed(format!(

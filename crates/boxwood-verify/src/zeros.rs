@@ -53,35 +53,55 @@ impl<'a> Claim<'a> {
             return Err(if self.formulas.iter().all(|f| f.contract(&mut sides)) {
                 Doubt::Unconfirmed(format!("it has more than {MAX_UNKNOWNS} unknowns"))
             } else {
-                Doubt::Refuted("it holds no solution".into())
+                self.no_solution()
             });
         }
         let mut hull = vec![Real::EMPTY; self.bounds.len()];
+        let mut is_whole = true;
         for_all_parts(self.bounds.to_vec(), self.parameters, self.budget, |part| {
-            let zeros = self.prove_part(part)?;
+            let zeros = self.prove_part(part);
+            if std::mem::take(&mut is_whole) && zeros.is_err() && self.has_empty_corner() {
+                return Err(self.no_solution());
+            }
             hull.iter_mut()
-                .zip(zeros)
+                .zip(zeros?)
                 .for_each(|(side, zeros)| *side = side.hull(zeros));
             Ok(())
         })?;
         Ok(hull)
     }
 
-    fn prove_part(&self, part: &mut [Real]) -> Result<Vec<Real>, Doubt> {
-        let none = || {
-            let place = if self.parameters.is_empty() {
-                ""
-            } else {
-                " for some values of its parameters"
-            };
-            Doubt::Refuted(format!("it holds no solution{place}"))
+    fn no_solution(&self) -> Doubt {
+        let place = if self.parameters.is_empty() {
+            ""
+        } else {
+            " for some values of its parameters"
         };
+        Doubt::Refuted(format!("it holds no solution{place}"))
+    }
+
+    /// Whether there is no solution where the parameters are all least, or all greatest.
+    ///
+    /// A claim may fail in a thin strip along a face, which bisection is slow to reach.
+    fn has_empty_corner(&self) -> bool {
+        [Real::lo, Real::hi].into_iter().any(|end| {
+            let mut corner = self.bounds.to_vec();
+            for &var in self.parameters {
+                if end(corner[var]).is_finite() {
+                    corner[var] = Real::point(end(corner[var]));
+                }
+            }
+            !(self.formulas.iter()).all(|formula| formula.contract(&mut corner))
+        })
+    }
+
+    fn prove_part(&self, part: &mut [Real]) -> Result<Vec<Real>, Doubt> {
         let all: Vec<&Formula> = self.formulas.iter().collect();
         let mut equations = all.clone();
         equations.retain(|formula| formula.is_equation());
 
         let stated = part.to_vec();
-        self.contract(&all, &equations, part).ok_or_else(none)?;
+        (self.contract(&all, &equations, part)).ok_or_else(|| self.no_solution())?;
         // The claim is about every value of the parameters, so only the unknowns may shrink.
         for var in (0..part.len()).filter(|var| self.unknowns.binary_search(var).is_err()) {
             part[var] = stated[var];

@@ -157,6 +157,15 @@ fn a_fixed_variable_is_no_parameter() {
 }
 
 #[test]
+fn an_integer_that_is_fixed_beside_a_whole_number_has_no_value() {
+    for (value, is_whole) in [("1", true), ("1 + 1e-30", false), ("k - 0.5", false)] {
+        let problem = problem(&format!("n in [{value}, {value}]; x"), "integer(n); x = n");
+        let tile = Tile::new(Kind::Solution, sides(&[[1.0, 1.0], [0.9, 1.1]]));
+        assert_eq!(verdict(&problem, tile).is_ok(), is_whole, "{value}");
+    }
+}
+
+#[test]
 fn of_many_boxes_around_one_root_only_one_is_confirmed() {
     let problem = problem("x", "x^2 = 2");
     let around = |i| Tile::new(Kind::Solution, sides(&[[1.4 - 0.01 * f64::from(i), 1.5]]));
