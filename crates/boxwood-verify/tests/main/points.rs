@@ -64,12 +64,12 @@ fn a_point_is_confirmed_up_to_its_value_and_no_further() {
         // The centre fails, so only the boundary will do.
         (
             "y^2 <= 2; y*z = 2",
-            [at(0.0), [1.41421356, 1.4143], [1.414, 1.415]],
+            [at(0.0), [SQRT_2 - 2e-9, 1.4143], [1.414, 1.415]],
             2.0 * SQRT_2,
         ),
         (
             "y^2 <= 2; z^2 >= 2; y <= 1.4143",
-            [at(0.0), [1.41421356, 1.4144], [1.414, 1.41421357]],
+            [at(0.0), [SQRT_2 - 2e-9, 1.4144], [1.414, 1.41421357]],
             2.0 * SQRT_2,
         ),
     ] {
@@ -117,11 +117,11 @@ fn a_box_without_a_solution_is_never_confirmed() {
 
 #[test]
 fn a_tolerance_relaxes_the_equations_and_nothing_else() {
-    let point = [at(1.0), at(1.4142), at(0.0)];
+    let point = [at(1.0), at(1.414), at(0.0)];
     let verdict = |constraints, tolerance| judge(constraints, FIRST, &point, 1.0, Some(tolerance));
-    // 1.4142² is 2 − 3.836·10⁻⁵.
-    assert_eq!(verdict("y^2 = 2", 3.9e-5), Ok(()));
-    for tolerance in [3.8e-5, 0.0, -1.0, f64::NAN] {
+    // 1.414² is 2 − 6.04·10⁻⁴.
+    assert_eq!(verdict("y^2 = 2", 6.1e-4), Ok(()));
+    for tolerance in [6e-4, 0.0, -1.0, f64::NAN] {
         assert!(matches!(
             verdict("y^2 = 2", tolerance),
             Err(Doubt::Refuted(_))
