@@ -117,3 +117,29 @@ fn a_root_that_some_values_lack_or_share_is_not_proved() {
         );
     }
 }
+
+/// Evaluation with `k` whole hides a stretch of each curve, though no one value of `k` has a root there.
+#[test]
+fn a_smear_that_no_value_causes_is_ruled_out_in_few_splits() {
+    for (constant, variables, constraints, roots) in [
+        (
+            "k in [1.12, 1.62]",
+            "x in [-5, 5]; y in [-5, 5]",
+            "x + sqrt(y^2 + k) + ln(x + 6) = k; y + x^2 = 1",
+            0,
+        ),
+        (
+            "k in [0.87, 1.87]",
+            "x in [-5, 5]; y in [-5, 5]; z in [-5, 5]",
+            "2*x + sqrt(x^2 + k) + sin(y) = k; y - x/(1 + z^2) = 0.75; sin(y) - z - exp(x/2) = 0.25",
+            1,
+        ),
+    ] {
+        let paving = solve(&with_constants(constant, variables, constraints));
+        assert_eq!(
+            (paving.solutions().count(), paving.tiles().len()),
+            (roots, roots)
+        );
+        assert!(paving.stats().splits() < 100, "{constraints}: {paving:?}");
+    }
+}

@@ -47,6 +47,18 @@ impl Exact {
         (self.ranges[row.root().index()], defined)
     }
 
+    /// Whether a constraint is open on a box, and much of its uncertainty remains on a part of it.
+    pub(super) fn stays_uncertain(
+        &mut self,
+        row: usize,
+        whole: &[Interval],
+        part: &[Interval],
+    ) -> bool {
+        let [whole, part] = [whole, part].map(|domain| self.residual(row, domain).0);
+        !self.tape.rows()[row].relation().holds_throughout(whole)
+            && part.width() > 0.1 * whole.width()
+    }
+
     /// Whether a constraint holds throughout the box, fails throughout, or neither is proved.
     pub(super) fn truth(&mut self, row: usize, domain: &[Interval]) -> Option<bool> {
         let (residual, defined) = self.residual(row, domain);

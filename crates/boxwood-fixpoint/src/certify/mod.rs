@@ -157,14 +157,14 @@ impl RootProver {
         }
     }
 
-    /// Whether some values of the constants may make the middle of the box a solution. No split of
-    /// the variables alone could then rule the box out.
+    /// Whether the constants cause much of some constraint's uncertainty on the box. Splits of the
+    /// variables alone would then only trace the smear.
     fn is_smeared_over(&mut self, domain: &[Interval]) -> bool {
         let mut middle = domain.to_vec();
         self.unknowns
             .iter()
             .for_each(|&var| middle[var] = Interval::point(domain[var].mid()));
-        (0..self.constraints).all(|row| self.exact.truth(row, &middle) != Some(false))
+        (0..self.constraints).any(|row| self.exact.stays_uncertain(row, domain, &middle))
     }
 
     /// Krawczyk's test with the constants whole.

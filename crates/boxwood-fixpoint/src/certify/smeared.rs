@@ -4,7 +4,7 @@
 //! The hull of those roots holds exactly one solution for every value of the constants, once a
 //! small search has shown that it holds no other.
 
-use boxwood_contract::{Contractor, Effort, Fbpd, Infeasible, Root, Stop, Verdict};
+use boxwood_contract::{Contractor, Effort, Fbpd, Infeasible, Root, Smear, Stop, Verdict};
 use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
@@ -23,6 +23,7 @@ pub(super) struct Smeared {
     /// Takes the constants as parameters.
     prover: RootProver,
     fbpd: Fbpd,
+    smear: Smear,
     proved: Vec<Family>,
     /// Boxes around the roots, for the constants' midpoints, that could not be followed.
     lost: Vec<Vec<Interval>>,
@@ -52,6 +53,7 @@ impl Smeared {
             constants: lifted.domain().split_off(variables),
             prover: RootProver::for_first(&lifted, variables),
             fbpd: Fbpd::new(&lifted),
+            smear: Smear::new(&lifted),
             failures: 0,
             skips: 0,
             proved: Vec::new(),
@@ -218,11 +220,15 @@ impl Smeared {
             };
             match cover {
                 Some(cover) if all(&part, cover, Interval::is_subset_of) => continue,
-                // What survives so strong a contraction is all but sure to hold a solution.
-                None if rate < 0.01 => return false,
+                // What survives so many cuts and so strong a contraction is all but sure to hold a solution.
+                None if rate < 0.01 && cuts >= MOST_CUTS / 4 => return false,
                 _ => {}
             }
-            let Some(j) = widest(&part, cover.unwrap_or(whole)) else {
+            let side = match cover {
+                Some(cover) => widest(&part, cover),
+                None => greatest(self.smear.scores(&part).iter().copied()),
+            };
+            let Some(j) = side else {
                 return false;
             };
             stack.extend(halves(part, j).map(|half| (half, cuts + 1)));
@@ -258,8 +264,13 @@ fn widest(part: &[Interval], unit: &[Interval]) -> Option<usize> {
         .iter()
         .zip(unit)
         .map(|(side, unit)| side.width() / unit.width());
-    let shares = shares.enumerate().filter(|(_, share)| !share.is_nan());
-    Some(shares.max_by(|a, b| a.1.total_cmp(&b.1))?.0)
+    greatest(shares)
+}
+
+/// The position of the greatest number.
+fn greatest(numbers: impl Iterator<Item = f64>) -> Option<usize> {
+    let numbers = numbers.enumerate().filter(|(_, number)| !number.is_nan());
+    Some(numbers.max_by(|a, b| a.1.total_cmp(&b.1))?.0)
 }
 
 fn halves(part: Vec<Interval>, j: usize) -> [Vec<Interval>; 2] {

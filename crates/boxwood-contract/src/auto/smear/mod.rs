@@ -4,7 +4,7 @@ mod blocks;
 
 use std::cell::OnceCell;
 
-use boxwood_dag::{Evaluator, Jacobian, Problem};
+use boxwood_dag::{Evaluator, Jacobian, Op, Problem, Tape};
 use boxwood_interval::Interval;
 
 use self::blocks::triangular_blocks;
@@ -78,9 +78,11 @@ impl Smear {
     /// Puts off every block after the first that is still wide. Searching two at once would
     /// multiply their numbers of boxes, where searching them in turn adds them.
     fn focus(&mut self, domain: &[Interval]) {
-        let blocks = self
-            .blocks
-            .get_or_init(|| triangular_blocks(self.evaluator.tape()).unwrap_or_default());
+        let tape = self.evaluator.tape();
+        let blocks = self.blocks.get_or_init(|| {
+            let blocks = (!has_wide_constant(tape)).then(|| triangular_blocks(tape));
+            blocks.flatten().unwrap_or_default()
+        });
         let is_narrow = |&var: &usize| domain[var].width() < 1e-3 * domain[var].mag() + 1e-7;
         let later = blocks
             .iter()
@@ -93,6 +95,15 @@ impl Smear {
     pub(crate) fn cost(&self) -> u64 {
         4 * self.evaluator.tape().cost()
     }
+}
+
+/// Such a constant smears a block's root, so that no amount of splitting finishes the block.
+fn has_wide_constant(tape: &Tape) -> bool {
+    let is_wide = |constant: Interval| constant.width() > 1e-4 * constant.mag();
+    tape.ops().iter().any(|op| {
+        matches!(op, Op::Sum(sum) if is_wide(sum.constant())
+            || sum.terms().iter().any(|term| is_wide(term.coefficient())))
+    })
 }
 
 /// What a side adds to a constraint's range: in all, and by the uncertainty of its slope.
