@@ -207,10 +207,16 @@ impl<S: Send> Pool<S> {
         if !outcome.claims.is_empty() {
             let mut ledger = self.ledger();
             let before = ledger.claims().len();
-            outcome
-                .claims
-                .drain(..)
-                .for_each(|claim| ledger.record(claim));
+            for claim in outcome.claims.drain(..) {
+                // One cell can yield several roots. Those beyond the limit wait for a later run.
+                let enclosure = claim.root.enclosure();
+                if ledger.solution_count() < self.limits.solutions {
+                    ledger.record(claim);
+                } else if !ledger.accounts_for(enclosure) {
+                    let tile = Tile::new(Kind::Pending, enclosure.to_vec());
+                    desk.tiles.push(tile);
+                }
+            }
             uncounted = ledger.claims().len() - before;
             if ledger.solution_count() >= self.limits.solutions {
                 self.reach(Limit::Solutions(self.limits.solutions));
