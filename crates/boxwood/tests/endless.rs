@@ -77,11 +77,12 @@ fn the_half_nearer_the_origin_goes_first() {
     let model = boxwood::lang::parse(text).unwrap();
     let solver = Solver::new(model.problem()).control(control().max_solutions(1));
     let paving = solver.solve().unwrap();
-    assert!(
-        paving
-            .solutions()
-            .all(|tile| tile.bounds()[0].contains(-3.0))
-    );
+    let first: Vec<_> = paving.solutions().map(|tile| tile.bounds()[0]).collect();
+    assert!(matches!(first[..], [x] if x.contains(-3.0)), "{first:?}");
+
+    let solver = Solver::new(model.problem()).control(control().resume(paving));
+    let paving = solver.solve().unwrap();
+    assert_eq!((paving.solutions().count(), paving.tiles().len()), (2, 2));
 }
 
 #[test]
@@ -246,7 +247,11 @@ fn each_undecided_box_says_why_it_is_one() {
             Reason::Singular,
         ),
         ("x in [-1, 2]", "sign(x - 0.3) + x = 0.3", Reason::Singular),
-        ("x in [2, 100]", "x*exp(-x^2) = 0", Reason::Overflow),
+        (
+            "x in [9, 999]",
+            "x*exp(x)/(exp(x) - 1) = 5",
+            Reason::Overflow,
+        ),
         ("x in [0, 100]", "tanh(x) = 1", Reason::GivenUp),
         ("x in [-5, 5]", "x^2 = k - 1.5", Reason::GivenUp),
     ] {

@@ -77,3 +77,10 @@ fn a_coordinate_that_is_exactly_a_short_double_is_given_as_one() {
     let almost = solve(&parse("x = 1 + 1e-30"));
     assert!(almost.tiles()[0].bounds()[0].hi() > 1.0);
 }
+
+#[test]
+fn a_root_that_is_a_short_double_is_enclosed_by_that_point() {
+    let paving = solve(&parse("x = 1; y = x/4; z^2 = 9*x; z in [0, 5]"));
+    let bounds: Vec<_> = paving.solutions().map(|tile| tile.bounds()).collect();
+    assert_eq!(bounds, [[1.0, 0.25, 3.0].map(Interval::point)]);
+}

@@ -164,3 +164,15 @@ fn the_roots_of_an_open_domain_come_before_its_search() {
     assert_eq!(paving.solutions().count(), 4);
     assert!(paving.stats().splits() < 10, "{:?}", paving.stats());
 }
+
+#[test]
+fn tails_on_all_sides_do_not_cover_the_middle() {
+    let paving = solve(&parse(
+        "sqrt(x^2 + y^2) - sqrt((x - 10)^2 + y^2) = 2; sqrt(x^2 + y^2) - sqrt(x^2 + (y - 10)^2) = 1",
+    ));
+    assert_eq!(paving.solutions().count(), 1);
+    assert!(paving.tiles().len() <= 5, "{paving:?}");
+    for tile in paving.of_kind(Kind::Undecided) {
+        assert!(tile.bounds().iter().any(|side| side.mig() > 1e3), "{tile}");
+    }
+}

@@ -48,11 +48,13 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub(super) fn new() -> Self {
+    /// Where interval constants smear the roots, blind spots are to be expected, and are sought sooner.
+    pub(super) fn new(is_smeared: bool) -> Self {
+        let pause = if is_smeared { PATIENCE / 8 } else { PATIENCE };
         Self {
             explored: 0,
-            due: PATIENCE,
-            pause: PATIENCE,
+            due: pause,
+            pause,
             cloud: (Vec::new(), 0),
         }
     }
@@ -131,11 +133,26 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<'_, C, P, S> {
         (!cell.state.integers_first).then_some(Doubt::Blind(reason))
     }
 
-    pub(super) fn is_remote(&self, bounds: &[Interval]) -> bool {
-        self.generous.iter().any(|&(var, least)| {
+    /// Each variable with generous bounds, and the magnitude beyond which it is remote.
+    fn horizons(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.generous.iter().map(|&(var, least)| {
             let largest = self.scouted().map_or(0.0, |scout| scout.largest_root(var));
-            bounds[var].mig() > HORIZON * largest.max(least)
+            (var, HORIZON * largest.max(least))
         })
+    }
+
+    pub(super) fn is_remote(&self, bounds: &[Interval]) -> bool {
+        self.horizons()
+            .any(|(var, horizon)| bounds[var].mig() > horizon)
+    }
+
+    /// A cut that parts a remote piece from a box that is not remote as a whole.
+    pub(super) fn cut_at_horizon(&self, bounds: &[Interval]) -> Option<(usize, f64)> {
+        let cuts = self
+            .horizons()
+            .flat_map(|(var, horizon)| [2.0, -2.0].map(|factor| (var, factor * horizon)));
+        let mut cuts = cuts.filter(|&(var, at)| bounds[var].contains(2.0 * at));
+        cuts.next().filter(|_| !self.is_remote(bounds))
     }
 
     fn sample(&mut self, bounds: &[Interval]) -> Sample {

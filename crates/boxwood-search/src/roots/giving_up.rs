@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 
 use boxwood_contract::{Contractor, Prover};
+use boxwood_dag::VarId;
 use boxwood_interval::Interval;
 
 use super::doubt::Doubt;
@@ -29,6 +30,13 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<'_, C, P, S> {
         doubt: Doubt,
         outcome: &mut Outcome<Path>,
     ) {
+        // Samples from hundreds of orders of magnitude say little about the part that is near.
+        if let Doubt::Blind(_) = doubt
+            && let Some((var, at)) = self.cut_at_horizon(&cell.bounds)
+        {
+            outcome.splits += 1;
+            return outcome.cells.extend(self.cut(cell, VarId::new(var), at));
+        }
         let purse = (PURSE + self.watch.explored() / 8).saturating_sub(self.wasted);
         let allowance = match doubt {
             _ if !self.is_isolated => 0,

@@ -16,7 +16,7 @@ pub(super) struct Hunt {
     bounds: Vec<Interval>,
     /// The boxes that the search explores for each batch of starts.
     period: u64,
-    /// The batches that come before the search's first split.
+    /// The batches that come before the search's first split. Each new root earns more, up to a limit.
     lead: u64,
     next: u64,
     /// The hunt ends here, unless it finds another root.
@@ -25,6 +25,7 @@ pub(super) struct Hunt {
 
 impl Hunt {
     const BATCH: u64 = 16;
+    const LONGEST_LEAD: u64 = 16;
 
     pub(super) fn new(bounds: &[Interval]) -> Self {
         let is_generous = bounds.iter().any(|side| side.width() > GENEROUS);
@@ -46,6 +47,9 @@ impl Hunt {
         for _ in 0..Self::BATCH {
             if scout.hunt(&self.bounds, self.next) {
                 self.end = self.end.max(4 * self.next);
+                if self.lead > 0 {
+                    self.lead = (self.lead + 2).min(Self::LONGEST_LEAD);
+                }
             }
             self.next += 1;
         }

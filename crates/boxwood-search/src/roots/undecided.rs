@@ -12,6 +12,8 @@ use crate::{Kind, Reason, Tile};
 
 /// More wide boxes than this are merged even if they lie apart.
 const FEW: usize = 8;
+/// Boxes that all lie further than this from the origin are tails, and no hull of them covers it.
+const FAR: f64 = 100.0;
 
 pub(super) fn tidy(
     tiles: &mut Vec<Tile>,
@@ -28,7 +30,10 @@ pub(super) fn tidy(
     // A multiple root or a pole leaves a cloud of boxes, with holes where rounding happened to help.
     let gap = |var: usize| 2.0 * resolution.tolerance(var, Interval::ZERO).min(1e-6);
     let clouds = groups(open, |var, side| side.inflate(gap(var)));
-    let open = clouds.iter().map(|cloud| hull(cloud)).collect();
+    let open = clouds
+        .into_iter()
+        .flat_map(|cloud| hulls_around(cloud, &|_| None))
+        .collect();
     // Pruning nibbles at each box of a stretch that is given up, so they are bridged across gaps
     // that are small beside both their widths and their distances from the origin.
     let stretches = groups(open, |_, side| {
@@ -128,9 +133,22 @@ fn hull(tiles: &[Tile]) -> Tile {
     all
 }
 
+/// A large cube around the origin that none of the boxes meets, though their hull does.
+fn clearing(tiles: &[Tile], hull: &[Interval]) -> Option<Vec<Interval>> {
+    let distance = |tile: &Tile| {
+        tile.bounds()
+            .iter()
+            .map(|side| side.mig())
+            .fold(0.0, f64::max)
+    };
+    let nearest = tiles.iter().map(distance).fold(f64::MAX, f64::min);
+    let side = Interval::ZERO.inflate(0.5 * nearest);
+    (nearest > FAR && hull.iter().all(|all| all.intersects(side))).then(|| vec![side; hull.len()])
+}
+
 /// A few hulls that cover the boxes, and keep clear of each landmark that the boxes keep clear of.
 ///
-/// `landmark_in` gives one that a box meets, if there is any.
+/// `landmark_in` gives one that a box meets, if there is any. The clearing amid tails is another.
 fn hulls_around(
     tiles: Vec<Tile>,
     landmark_in: &impl Fn(&[Interval]) -> Option<Vec<Interval>>,
@@ -138,7 +156,8 @@ fn hulls_around(
     let (mut stack, mut hulls) = (vec![tiles], Vec::new());
     while let Some(mut tiles) = stack.pop() {
         let all = hull(&tiles);
-        let landmark = landmark_in(all.bounds()).unwrap_or_default();
+        let landmark = clearing(&tiles, all.bounds()).or_else(|| landmark_in(all.bounds()));
+        let landmark = landmark.unwrap_or_default();
         let is_beyond = |tile: &Tile, (var, above): (usize, bool)| match above {
             true => tile.bounds()[var].lo() > landmark[var].hi(),
             false => tile.bounds()[var].hi() < landmark[var].lo(),

@@ -1,5 +1,7 @@
 //! One thread's part in a search for roots: prune, prove and split.
 
+use std::mem::take;
+
 use boxwood_contract::{
     Contractor, Effort, Infeasible, Integrality, Progress, Prover, Stop, Verdict,
 };
@@ -78,7 +80,8 @@ impl<C: Contractor, P: Prover, S: Splitter> Explorer for Worker<'_, C, P, S> {
             outcome.cells.extend(self.split(cell));
             outcome.splits += 1;
         }
-        while let Some(mut enclosure) = self.scout.as_mut().and_then(|scout| scout.news.pop()) {
+        let news = self.scout.as_mut().map(|scout| take(&mut scout.news));
+        for mut enclosure in news.unwrap_or_default() {
             if let Ok(verdict @ Verdict::Solution(_)) =
                 self.prover.prove(&mut enclosure, Effort::Final)
             {
@@ -108,7 +111,7 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
             problem,
             is_isolated,
             generous: generous.collect(),
-            watch: Watch::new(),
+            watch: Watch::new(is_isolated && problem.with_constants_as_variables().is_some()),
             wasted: 0,
             stop: stop.clone(),
             contractor,
@@ -134,7 +137,9 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
     /// Runs the starts that the hunt owes.
     fn hunt_on(&mut self) {
         let boxes = self.watch.explored();
-        while let Some(mut hunt) = self.hunt.take_if(|hunt| hunt.is_due(boxes)) {
+        while !self.stop.is_requested()
+            && let Some(mut hunt) = self.hunt.take_if(|hunt| hunt.is_due(boxes))
+        {
             hunt.run(self.scout());
             self.hunt = Some(hunt);
         }
@@ -206,7 +211,7 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
         })
     }
 
-    /// Cuts one of the candidates. The half to be explored first comes last.
+    /// Cuts one of the candidates.
     pub(super) fn split(
         &mut self,
         Cell { bounds, mut state }: Cell<Path>,
@@ -230,6 +235,17 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
         } else {
             cut_by_magnitude(side)
         };
+        self.cut(Cell { bounds, state }, var, at)
+    }
+
+    /// Cuts a variable at a value. The half to be explored first comes last.
+    pub(super) fn cut(
+        &self,
+        Cell { bounds, state }: Cell<Path>,
+        var: VarId,
+        at: f64,
+    ) -> impl Iterator<Item = Cell<Path>> + use<C, P, S> {
+        let side = bounds[var.index()];
         let [lower, upper] = self.resolution.halves(var.index(), side, at);
         let state = Path {
             previous: Some(var),
