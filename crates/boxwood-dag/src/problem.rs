@@ -84,6 +84,15 @@ impl Problem {
         self.compiled.take();
     }
 
+    /// A problem with the same variables, so that it takes the same expressions, and no constraints.
+    pub fn without_constraints(&self) -> Self {
+        Self {
+            variables: self.variables.clone(),
+            names: self.names.clone(),
+            ..Self::default()
+        }
+    }
+
     /// The variables, in the order of a box's sides.
     pub fn variables(&self) -> &[Variable] {
         &self.variables

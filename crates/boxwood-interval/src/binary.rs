@@ -121,6 +121,26 @@ impl Binary {
         (or_entire(da, no_points), or_entire(db, no_points))
     }
 
+    /// Encloses `∂²/∂a²`, `∂²/∂a∂b` and `∂²/∂b²` throughout the box. All reals unless the function
+    /// is smooth there. `y` must enclose [`eval`](Self::eval).
+    pub fn second_partials(self, a: Interval, b: Interval, y: Interval) -> [Interval; 3] {
+        match self {
+            _ if self.regularity(a, b) < Regularity::Smooth => [Interval::ENTIRE; 3],
+            Div => [Interval::ZERO, -b.sqr().recip(), 2.0 * y / b.sqr()],
+            Pow | PowSigned => [
+                b * (b - 1.0) * a.pow(b - 2.0),
+                a.pow(b - 1.0) * (1.0 + b * a.ln()),
+                y * a.ln().sqr(),
+            ],
+            Min | Max => [Interval::ZERO; 3],
+            Atan2 => {
+                let norm = (a.sqr() + b.sqr()).sqr();
+                let bb = 2.0 * a * b / norm;
+                [-bb, (a.sqr() - b.sqr()) / norm, bb]
+            }
+        }
+    }
+
     /// What holds on the whole box. Nothing is claimed for an empty box.
     #[inline]
     pub fn regularity(self, a: Interval, b: Interval) -> Regularity {

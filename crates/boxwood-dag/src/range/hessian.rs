@@ -3,7 +3,7 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use boxwood_interval::{Binary, Interval, Regularity};
+use boxwood_interval::Interval;
 
 use super::curve::{Curve, Stretch};
 use super::slope::{local_slopes, or_entire};
@@ -149,35 +149,10 @@ fn second_partials(
             visit(b, a, Interval::ONE);
         }
         Op::Binary(function, a, b) => {
-            let [aa, ab, bb] = binary_second_partials(function, range(a), range(b), y);
+            let [aa, ab, bb] = function.second_partials(range(a), range(b), y);
             for (first, second, partial) in [(a, a, aa), (a, b, ab), (b, a, ab), (b, b, bb)] {
                 visit(first, second, partial);
             }
         }
-    }
-}
-
-/// `∂²/∂a²`, `∂²/∂a∂b` and `∂²/∂b²` of a function whose range is `y`.
-fn binary_second_partials(
-    function: Binary,
-    a: Interval,
-    b: Interval,
-    y: Interval,
-) -> [Interval; 3] {
-    match function {
-        _ if function.regularity(a, b) < Regularity::Smooth => [Interval::ENTIRE; 3],
-        Binary::Div => [Interval::ZERO, -b.sqr().recip(), 2.0 * y / b.sqr()],
-        Binary::Pow | Binary::PowSigned => [
-            b * (b - 1.0) * a.pow(b - 2.0),
-            a.pow(b - 1.0) * (1.0 + b * a.ln()),
-            y * a.ln().sqr(),
-        ],
-        Binary::Min | Binary::Max => [Interval::ZERO; 3],
-        Binary::Atan2 => {
-            let norm = (a.sqr() + b.sqr()).sqr();
-            let bb = 2.0 * a * b / norm;
-            [-bb, (a.sqr() - b.sqr()) / norm, bb]
-        }
-        _ => [Interval::ENTIRE; 3],
     }
 }

@@ -1,0 +1,10 @@
+//! Bounds from derivatives, and rules that discard points because better ones exist.
+
+mod chain;
+mod dominance;
+mod separable;
+mod taylor;
+
+pub(crate) use chain::Chain;
+pub(crate) use dominance::Dominance;
+pub(crate) use taylor::Taylor;
