@@ -8,7 +8,6 @@ use crate::fault::{Fault, Span};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Doubt {
     HeldParameter,
-    Objective,
     OddRoot,
     Precedence,
     RaisedPoint,
@@ -31,10 +30,6 @@ pub(crate) struct Doubts {
 }
 
 impl Doubts {
-    pub(crate) fn has(&self, doubt: Doubt) -> bool {
-        self.places.contains_key(&doubt)
-    }
-
     /// Whether a warning would be kept. A place in a loop or a function gets only one.
     pub(crate) fn wants(&self, doubt: Doubt, place: Span) -> bool {
         self.places

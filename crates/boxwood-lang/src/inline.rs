@@ -1,6 +1,6 @@
 //! Bare constraints, whose names need no declaration.
 
-use boxwood_dag::Var;
+use boxwood_dag::{Sense, Var};
 use rustc_hash::FxHashMap;
 
 use crate::bounds::Bounds;
@@ -21,7 +21,10 @@ impl Parser<'_> {
         let mut bounded = rustc_hash::FxHashSet::default();
         self.skip_semicolons()?;
         while self.token.kind != Kind::End {
-            if self.token.kind == Kind::Name
+            if let Some(sense) = self.sense() {
+                let keyword = self.advance()?.span;
+                self.objective(sense, keyword)?;
+            } else if self.token.kind == Kind::Name
                 && builtin::constant(self.word()).is_none()
                 && self.may_be_variable()
                 && self.is_word(self.ahead(1), "in")
@@ -50,6 +53,13 @@ impl Parser<'_> {
         }
         self.doubt_names();
         Ok(())
+    }
+
+    fn sense(&self) -> Option<Sense> {
+        [("minimize", Sense::Minimize), ("maximize", Sense::Maximize)]
+            .into_iter()
+            .find(|(word, _)| self.word().eq_ignore_ascii_case(word))
+            .map(|(_, sense)| sense)
     }
 
     /// Whether the current name, which nothing declares, makes a variable.

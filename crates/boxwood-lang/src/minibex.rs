@@ -1,5 +1,6 @@
 //! The statements of Minibex.
 
+use boxwood_dag::Sense;
 use crate::bounds::Bounds;
 use crate::code::Op;
 use crate::fault::{At, Fault, Result, Span};
@@ -33,7 +34,7 @@ impl Parser<'_> {
                     self.function(|parser| Ok(parser.dimensions()?.0), Self::function_body)?
                 }
                 "minimize" => self
-                    .objective(keyword)
+                    .objective(Sense::Minimize, keyword)
                     .and_then(|()| self.end_statement())?,
                 _ => {
                     self.constraints()?;

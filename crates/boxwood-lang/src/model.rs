@@ -1,8 +1,8 @@
 //! What reading a model gives.
 
-use boxwood_dag::{Problem, VarId};
+use boxwood_dag::{Objective, Problem, VarId};
 
-use crate::{Language, Warning};
+use crate::{Error, Language, Warning};
 
 /// A problem, and what else its text said.
 #[derive(Clone, Debug)]
@@ -10,7 +10,10 @@ pub struct Model {
     pub(crate) problem: Problem,
     pub(crate) language: Language,
     pub(crate) tolerances: Vec<Tolerance>,
+    pub(crate) objective: Result<Objective, Error>,
     pub(crate) warnings: Vec<Warning>,
+    /// Whether the last warning says that the objective is ignored.
+    pub(crate) is_objective_warned_of: bool,
 }
 
 impl Model {
@@ -22,6 +25,14 @@ impl Model {
     /// The variables and constraints, without the rest.
     pub fn into_problem(self) -> Problem {
         self.problem
+    }
+
+    /// What the model minimises or maximises.
+    ///
+    /// # Errors
+    /// If it has no objective, or several.
+    pub fn objective(&self) -> Result<&Objective, Error> {
+        self.objective.as_ref().map_err(Error::clone)
     }
 
     /// The language in which the model was read.
@@ -37,6 +48,11 @@ impl Model {
     /// What the model's author should know. At most ten warnings of each kind are kept.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The [warnings](Self::warnings), without the one that a solver ignores the objective.
+    pub fn warnings_for_optimizing(&self) -> &[Warning] {
+        &self.warnings[..self.warnings.len() - usize::from(self.is_objective_warned_of)]
     }
 }
 

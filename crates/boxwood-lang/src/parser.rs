@@ -1,5 +1,6 @@
 //! What the parsers of all the languages share: the tokens, the names and the machine.
 
+use boxwood_dag::{Objective, Sense};
 use rustc_hash::FxHashMap;
 
 use crate::code::{Op, Slot};
@@ -44,6 +45,8 @@ pub(crate) struct Parser<'a> {
     /// The last `1,5` of the current statement, which may have been meant as one number.
     pub(crate) decimal_comma: Option<Span>,
     pub(crate) tolerances: Vec<Tolerance>,
+    /// Each with the place of its keyword.
+    pub(crate) objectives: Vec<(Objective, Span)>,
     /// The first of the variables just declared that have a comma in place of a domain.
     pub(crate) unbounded: Option<Span>,
     /// The entries of RealPaver 0.4's arrays, each of which is a name of its own.
@@ -75,6 +78,7 @@ impl<'a> Parser<'a> {
             literals: FxHashMap::default(),
             decimal_comma: None,
             tolerances: Vec::new(),
+ objectives: Vec::new(),
             unbounded: None,
             entries: FxHashMap::default(),
             undeclared: (form == Form::Inline).then(Undeclared::default),
@@ -90,7 +94,7 @@ impl<'a> Parser<'a> {
         if parser.machine.problem.variables().is_empty() {
             return Err(Fault::syntax("the model declares no variables").at(parser.token.span));
         }
-        if !constrained && !parser.machine.doubts.has(Doubt::Objective) {
+        if !constrained && parser.objectives.is_empty() {
             return Err(parser.expected("`Constraints`"));
         }
         limits::check_unshared_size(parser.machine.problem.constraints())?;
@@ -205,13 +209,11 @@ impl<'a> Parser<'a> {
         (0..parentheses).try_for_each(|_| self.expect(Kind::Close, "`)`").map(|_| ()))
     }
 
-    /// Reads and checks an objective's expression, which is then dropped.
-    pub(crate) fn objective(&mut self, keyword: Span) -> Result<()> {
+    /// Reads an objective's expression.
+    pub(crate) fn objective(&mut self, sense: Sense, keyword: Span) -> Result<()> {
         let (value, span) = self.value()?;
-        value.scalar().and_then(Scalar::expr).at(span)?;
-        self.warn(Doubt::Objective, keyword, |_| {
-            Fault::syntax("the objective is ignored: only the constraints are solved")
-        });
+        let expr = value.scalar().and_then(Scalar::expr).at(span)?;
+        self.objectives.push((Objective::new(sense, expr), keyword));
         Ok(())
     }
 

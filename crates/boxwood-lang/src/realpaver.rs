@@ -1,5 +1,6 @@
 //! The statements of RealPaver's language.
 
+use boxwood_dag::Sense;
 use boxwood_dag::{Constant, Constraint, Expr, ExprKind};
 use boxwood_interval::{Binary, Interval};
 
@@ -110,10 +111,14 @@ impl Parser<'_> {
     }
 
     fn directed_objective(&mut self) -> Result<()> {
-        if !self.eat_word("min")? && !self.eat_word("max")? {
+        let sense = if self.eat_word("min")? {
+            Sense::Minimize
+        } else if self.eat_word("max")? {
+            Sense::Maximize
+        } else {
             return Err(self.expected("`MIN` or `MAX`"));
-        }
-        self.objective(self.previous.span)
+        };
+        self.objective(sense, self.previous.span)
     }
 
     fn realpaver_variable(&mut self) -> Result<()> {

@@ -76,7 +76,8 @@ pub fn parse_as(text: &str, language: Language) -> Result<Model, Error> {
 /// Reads bare constraints, separated by `;` or by line breaks.
 ///
 /// Every name that is not predefined is a variable, in the order of first appearance. The first
-/// `name in [a, b]` sets a variable's domain. Expressions are those of Minibex.
+/// `name in [a, b]` sets a variable's domain. `minimize f` or `maximize f` states an objective.
+/// Expressions are those of Minibex.
 ///
 /// ```
 /// let model = boxwood_lang::parse_inline("x^2 + y^2 = 1; y = exp(x) - 1; x in [-2, 2]")?;
@@ -144,12 +145,28 @@ impl Source<'_> {
         let parser = parser.map_err(|fault| Error::new(fault, self.text, self.name))?;
         let mut warnings = parser.machine.doubts.warnings;
         warnings.splice(..0, self.doubt_about_encoding(parser.language));
+        let ignored = parser.objectives.first().map(|&(_, place)| {
+            Fault::syntax("the objective is ignored: only the constraints are solved")
+                .at(place)
+                .hint("`optimize` seeks its optimum")
+        });
+        let objective = match &parser.objectives[..] {
+            [(objective, _)] => Ok(objective.clone()),
+            [] => Err(Fault::syntax("the model has no objective")
+                .hint("state one after `Minimize` (Minibex) or `Objectives` (RealPaver), or use `solve`")),
+            [_, (_, second), ..] => Err(Fault::syntax("the model has more than one objective")
+                .at(*second)
+                .hint("keep one, or combine them in a weighted sum")),
+        };
         Ok(Model {
+            objective: objective.map_err(|fault| Error::new(fault, self.text, self.name)),
+            is_objective_warned_of: ignored.is_some(),
             problem: parser.machine.problem,
             language: parser.language,
             tolerances: parser.tolerances,
             warnings: warnings
                 .into_iter()
+                .chain(ignored)
                 .map(|fault| Warning::new(fault, self.text, self.name))
                 .collect(),
         })

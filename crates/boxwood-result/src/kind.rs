@@ -14,10 +14,12 @@ pub enum Kind {
     Undecided,
     /// Nothing. The search stopped before finishing it.
     Pending,
+    /// It may hold a point at which the [optimum](crate::Optimum) is attained. No paving has one.
+    Minimizer,
 }
 
 impl Kind {
-    /// Every kind, in the order of a paving.
+    /// Every kind that a paving has, in its order.
     pub const ALL: &[Self] = &[
         Self::Solution,
         Self::Manifold,
@@ -34,6 +36,7 @@ impl Kind {
             Self::Inner => "inner",
             Self::Undecided => "undecided",
             Self::Pending => "pending",
+            Self::Minimizer => "minimizer",
         }
     }
 }

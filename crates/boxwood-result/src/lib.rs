@@ -21,6 +21,7 @@
 #[cfg(feature = "files")]
 mod file;
 mod kind;
+mod optimum;
 mod outcome;
 mod paving;
 mod precision;
@@ -29,6 +30,7 @@ mod tile;
 #[cfg(feature = "files")]
 pub use file::{Mismatch, ReadError, Stored, fingerprint};
 pub use kind::{Kind, Reason};
+pub use optimum::{Accuracy, Bounds, Optimum};
 pub use outcome::Outcome;
 pub use paving::{Paving, Stats, Status};
 pub use precision::Precision;

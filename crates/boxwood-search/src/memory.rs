@@ -9,7 +9,7 @@ use std::path::Path;
 const RESERVE: u64 = 8 << 20;
 
 /// Whether too little memory is left to merge and to write boxes that take this many bytes.
-pub(crate) fn is_short(held: usize) -> bool {
+pub fn is_short(held: usize) -> bool {
     let read = |path: &Path| std::fs::read_to_string(path).ok();
     spare(&read).is_some_and(|spare| spare < RESERVE + 2 * held as u64)
 }

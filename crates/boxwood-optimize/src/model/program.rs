@@ -196,6 +196,15 @@ impl Program {
         }
     }
 
+    /// The finite value nearest to `x` that a variable may take, as far as doubles allow.
+    #[inline]
+    pub(crate) fn nearest(&self, var: usize, x: f64) -> f64 {
+        let (domain, side) = (&self.domains[var], self.inner[var]);
+        let side = if side.is_empty() { domain.outer() } else { side };
+        let x = if domain.is_integer() { x.round() } else { x };
+        x.max(side.lo()).min(side.hi()).clamp(f64::MIN, f64::MAX)
+    }
+
     /// The cost of one sweep over the tape, in interval additions.
     pub(crate) fn sweep(&self) -> u64 {
         self.tape.cost() + self.slots() as u64
