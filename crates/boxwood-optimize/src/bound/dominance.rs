@@ -29,6 +29,7 @@ enum Step {
 pub(crate) struct Dominance {
     /// Whether points that are only as good as others must stay.
     keeps_ties: bool,
+    is_possible: bool,
     /// Variables that may not slide, because a box also bounds a sum of them.
     pinned: Vec<bool>,
     /// For each variable, what the constraints allow downwards and upwards.
@@ -43,7 +44,12 @@ impl Dominance {
         for &var in sums.iter().flat_map(|&slot| program.support(slot)) {
             pinned[var] = true;
         }
+        let is_possible = (0..program.variables()).any(|var| {
+            let mut rows = program.tape.rows_of(VarId::new(var)).iter();
+            !pinned[var] && rows.all(|&r| program.tape.rows()[r].relation() != Relation::Equal)
+        });
         Self {
+            is_possible,
             keeps_ties,
             pinned,
             steps: Vec::new(),
@@ -52,11 +58,8 @@ impl Dominance {
     }
 
     /// Whether any variable can ever slide.
-    pub(crate) fn is_possible(&self, program: &Program) -> bool {
-        (0..program.variables()).any(|var| {
-            let mut rows = program.tape.rows_of(VarId::new(var)).iter();
-            !self.pinned[var] && rows.all(|&r| program.tape.rows()[r].relation() != Relation::Equal)
-        })
+    pub(crate) fn is_possible(&self) -> bool {
+        self.is_possible
     }
 
     fn read_constraints(&mut self, program: &Program, over: (&Extension, &Derivatives<Interval>)) {
@@ -124,14 +127,16 @@ impl Dominance {
     /// Shrinks each side along which the objective is concave, if only one of its ends can matter.
     /// Returns a variable of which both ends can, and nothing in between.
     ///
-    /// It follows [`monotonicity`](Self::monotonicity) on the same box, where the objective is smooth.
+    /// The objective must be smooth on the box of `over`, which holds `sides`.
     pub(crate) fn concavity(
-        &self,
+        &mut self,
         program: &Program,
+        over: (&Extension, &Derivatives<Interval>),
         curvature: impl Fn(usize) -> Interval,
         sides: &mut [Interval],
     ) -> Result<Option<(usize, [Interval; 2])>, Infeasible> {
         let is_bounded = sides.iter().all(|side| side.is_bounded());
+        self.read_constraints(program, over);
         let mut ends = None;
         for (var, side) in sides.iter_mut().enumerate().filter(|_| is_bounded) {
             let most = curvature(var).hi();

@@ -37,6 +37,7 @@ pub(crate) struct LinearBound {
     pub(crate) errors: Vec<f64>,
     /// For each variable, the least and the greatest value seen at a point of the relaxation.
     seen: Vec<[f64; 2]>,
+    solution: Vec<f64>,
     work: u64,
 }
 
@@ -51,12 +52,18 @@ impl LinearBound {
             losses: vec![0.0; program.slots()],
             errors: vec![0.0; program.slots()],
             seen: Vec::new(),
+            solution: Vec::new(),
             work: 0,
         })
     }
 
     pub(crate) fn work(&self) -> u64 {
         self.work + self.relaxation.work()
+    }
+
+    /// Each slot's value at the point of the last LP.
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.solution
     }
 
     /// Raises the objective's lower bound, and narrows what the reduced costs allow.
@@ -135,6 +142,7 @@ impl LinearBound {
             atoms,
             ..
         } = &self.relaxation;
+        self.solution.clone_from(values);
         for (var, x) in self.point.iter_mut().enumerate() {
             *x = values[var].max(ranges[var].lo()).min(ranges[var].hi());
         }

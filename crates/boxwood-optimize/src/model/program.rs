@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use boxwood_dag::{Constraint, Domain, Expr, Op, Problem, Relation, Row, Slot, Tape};
+use boxwood_dag::{Constraint, Domain, Expr, ModelError, Op, Problem, Relation, Row, Slot, Tape};
 use boxwood_interval::{Binary, Interval, Unary};
 
 use super::Curve;
@@ -56,9 +56,10 @@ pub(crate) fn with_constraints(
 
 impl Program {
     /// Equations may miss by `tolerance`.
-    pub(crate) fn new(problem: &Problem, cost: &Expr, tolerance: f64) -> Self {
+    pub(crate) fn new(problem: &Problem, cost: &Expr, tolerance: f64) -> Result<Self, ModelError> {
         let mut whole = problem.clone();
         whole.require(Constraint::new(cost.clone(), Relation::AtMost));
+        whole.validate()?;
         let tape = Arc::clone(whole.tape());
         let (constraints, last) = tape.rows().split_at(problem.constraints().len());
         let target = |row: &Row| match row.relation() {
@@ -88,7 +89,7 @@ impl Program {
         };
         (0..program.slots()).for_each(|slot| program.link(slot));
         program.rough_coefficients = program.coefficients.iter().map(|c| c.mid()).collect();
-        program
+        Ok(program)
     }
 
     fn link(&mut self, slot: usize) {
