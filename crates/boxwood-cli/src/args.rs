@@ -95,10 +95,18 @@ pub(crate) struct Solve {
     pub(crate) widths: Widths,
     #[command(flatten)]
     pub(crate) outputs: Outputs,
+    /// Group the boxes into pieces; colonization gives the connected ones
+    #[arg(long, value_name = "NAME", help_heading = "Output", value_parser = choice(Clustering::ALL, Clustering::name, None))]
+    pub(crate) cluster: Option<Clustering>,
     #[command(flatten)]
     pub(crate) picture: crate::plot::Picture,
     #[command(flatten)]
+    pub(crate) axes: crate::plot::Axes,
+    #[command(flatten)]
     pub(crate) limits: Limits,
+    /// Stop once this many solutions are proved
+    #[arg(long, value_name = "N", help_heading = "Long runs", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    pub(crate) max_solutions: Option<usize>,
     #[command(flatten)]
     pub(crate) method: Method,
 }
@@ -141,9 +149,6 @@ pub(crate) struct Outputs {
     /// Write the boxes as CSV; - prints them in place of the report
     #[arg(long, value_name = "FILE")]
     pub(crate) csv: Option<PathBuf>,
-    /// Group the boxes into pieces; colonization gives the connected ones
-    #[arg(long, value_name = "NAME", value_parser = choice(Clustering::ALL, Clustering::name, None))]
-    pub(crate) cluster: Option<Clustering>,
     /// List every box in the report, however many there are
     #[arg(long, conflicts_with = "quiet")]
     pub(crate) all: bool,
@@ -161,9 +166,6 @@ pub(crate) struct Limits {
     /// Stop after this long, such as 90s, 5m or 2h; a bare number is seconds
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     pub(crate) timeout: Option<Duration>,
-    /// Stop once this many solutions are proved
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
-    pub(crate) max_solutions: Option<usize>,
     /// Stop at this many boxes [default: as many as fit in 400 MB]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     pub(crate) max_boxes: Option<usize>,

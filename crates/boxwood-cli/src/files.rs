@@ -1,18 +1,22 @@
 //! The outputs of one run, checked against each other and against its inputs.
 
 use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
+
+use boxwood::files::{Worth, Writer};
 
 use crate::args::{Limits, Outputs, Source};
 use crate::failure::Failure;
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::plot::Picture;
 
 /// The outputs that were asked for, each found to be writable.
 pub(crate) struct Files {
-    pub(crate) json: Option<Output>,
-    pub(crate) csv: Option<Output>,
-    pub(crate) plot: Option<Output>,
+    json: Option<Output>,
+    csv: Option<Output>,
+    plot: Option<Output>,
+    is_quiet: bool,
 }
 
 impl Files {
@@ -40,6 +44,7 @@ impl Files {
             json: open(&outputs.json, None)?,
             csv: open(&outputs.csv, limits.resume.as_deref())?,
             plot: open(&picture.plot, limits.resume.as_deref())?,
+            is_quiet: outputs.quiet,
         };
         for (position, output) in files.all().enumerate() {
             if files
@@ -63,9 +68,32 @@ impl Files {
         [&self.json, &self.csv, &self.plot].into_iter().flatten()
     }
 
-    /// Whether an output has taken the report's place.
-    pub(crate) fn use_stdout(&self) -> bool {
-        self.all().any(Output::is_stdout)
+    /// Writes every output, even if some fail. Then it prints the report, unless an output has taken
+    /// its place. The report is told the name of the file from which the run can be resumed.
+    pub(crate) fn write(
+        &self,
+        worth: Worth,
+        json: impl FnOnce(&mut Writer) -> io::Result<()>,
+        csv: impl FnOnce(&mut Writer) -> io::Result<()>,
+        plot: Option<impl FnOnce(&mut Writer) -> io::Result<()>>,
+        report: impl FnOnce(&mut Writer, Option<&str>) -> io::Result<()>,
+    ) -> Vec<Failure> {
+        let written = [
+            self.json.as_ref().map(|file| file.write(worth, json)),
+            self.csv.as_ref().map(|file| file.write(worth, csv)),
+            (self.plot.as_ref().zip(plot)).map(|(file, plot)| file.write(worth, plot)),
+        ];
+        let mut failures: Vec<_> = written
+            .into_iter()
+            .flatten()
+            .filter_map(Result::err)
+            .collect();
+        // If a file could not be written, the report is all that is left of the run.
+        if !self.is_quiet && !self.all().any(Output::is_stdout) {
+            let saved = self.saved().filter(|_| failures.is_empty());
+            failures.extend(output::print(|out| report(out, saved.map(Output::name))).err());
+        }
+        failures
     }
 
     /// The file from which the run can be resumed.

@@ -10,6 +10,7 @@ mod args;
 mod failure;
 mod files;
 mod input;
+mod listing;
 mod output;
 mod plot;
 mod progress;

@@ -16,12 +16,6 @@ pub(crate) struct Picture {
     /// Draw the boxes, in a file that ends in .pdf, .svg or .png
     #[arg(long, value_name = "FILE")]
     pub(crate) plot: Option<PathBuf>,
-    /// The variable on the horizontal axis [default: the first]
-    #[arg(long, value_name = "NAME", requires = "plot")]
-    plot_x: Option<String>,
-    /// The variable on the vertical axis [default: the second]
-    #[arg(long, value_name = "NAME", requires = "plot")]
-    plot_y: Option<String>,
     /// The values on the horizontal axis [default: fitted to the boxes]
     #[arg(
         long,
@@ -47,12 +41,24 @@ pub(crate) struct Picture {
     /// The title, or '' for none [default: the name of the model's file]
     #[arg(long, value_name = "TEXT", requires = "plot")]
     plot_title: Option<String>,
-    /// Make a unit equally long on both axes, so that a circle is round
-    #[arg(long, requires = "plot")]
-    plot_equal_aspect: bool,
     /// The size in pixels, or in cm, mm, in or pt, as in 1200x800 or 8.5x6cm
     #[arg(long, value_name = "WxH", requires = "plot")]
     plot_size: Option<Size>,
+}
+
+// The options that only a picture of boxes has.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Picture")]
+pub(crate) struct Axes {
+    /// The variable on the horizontal axis [default: the first]
+    #[arg(long, value_name = "NAME", requires = "plot")]
+    plot_x: Option<String>,
+    /// The variable on the vertical axis [default: the second]
+    #[arg(long, value_name = "NAME", requires = "plot")]
+    plot_y: Option<String>,
+    /// Make a unit equally long on both axes, so that a circle is round
+    #[arg(long, requires = "plot")]
+    plot_equal_aspect: bool,
 }
 
 impl Picture {
@@ -77,9 +83,6 @@ impl Picture {
         if let Some(label) = &self.plot_y_label {
             figure = figure.y_label(label);
         }
-        if self.plot_equal_aspect {
-            figure = figure.equal_aspect();
-        }
         figure
     }
 }
@@ -94,13 +97,18 @@ impl Plot {
     /// The picture that the options ask for, if any.
     pub(crate) fn new(
         options: &Picture,
+        axes: &Axes,
         problem: &Problem,
         model: &str,
     ) -> Result<Option<Self>, Failure> {
         let Some(path) = &options.plot else {
             return Ok(None);
         };
-        let (x, y) = (options.plot_x.as_deref(), options.plot_y.as_deref());
+        let (x, y) = (axes.plot_x.as_deref(), axes.plot_y.as_deref());
+        let mut figure = options.figure(model);
+        if axes.plot_equal_aspect {
+            figure = figure.equal_aspect();
+        }
         let refuse = |error| match error {
             Error::UnknownVariable(name) if x == Some(&name) => {
                 no_such_variable("--plot-x", &name, problem)
@@ -110,7 +118,7 @@ impl Plot {
         };
         Ok(Some(Self {
             format: Format::of(path).map_err(refuse)?,
-            plot: plot::Plot::with_axes(problem, x, y, options.figure(model)).map_err(refuse)?,
+            plot: plot::Plot::with_axes(problem, x, y, figure).map_err(refuse)?,
         }))
     }
 

@@ -1,13 +1,12 @@
 //! `boxwood solve`.
 
-use boxwood::files::Worth;
+use boxwood::files::{Worth, Writer};
 use boxwood::{Outcome, Paving, Solver, Status};
 
 use crate::args::Solve;
 use crate::failure::{Exit, Failure};
 use crate::files::Files;
 use crate::input;
-use crate::output::{self, Output};
 use crate::plot::Plot;
 use crate::report::Report;
 use crate::supervisor::{Supervisor, conclude};
@@ -17,7 +16,7 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     // Whatever can be refused is refused before the search starts.
     let model = source.read(limits.resume.as_deref())?;
     let (problem, title) = (model.problem(), source.name());
-    let plot = Plot::new(&options.picture, problem, &title)?;
+    let plot = Plot::new(&options.picture, &options.axes, problem, &title)?;
     let files = Files::new(source, outputs, &options.picture, limits)?;
     let supervisor = Supervisor::new(limits, &files, outputs.quiet);
     let mut solver = configure(Solver::for_model(&model), options)?;
@@ -29,6 +28,9 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
         supervisor.checkpoint(|out| Outcome::new(problem, paving).write_json(out))
     };
     let mut control = supervisor.control();
+    if let Some(solutions) = options.max_solutions {
+        control = control.max_solutions(solutions);
+    }
     if let Some(period) = supervisor.checkpoint_period() {
         control = control.on_checkpoint(period, checkpoint);
     }
@@ -37,7 +39,7 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
 
     let mut outcome = Outcome::new(problem, &paving);
     let clusters;
-    if let Some(method) = outputs.cluster {
+    if let Some(method) = options.cluster {
         // Clustering many boxes takes a while, and the next signal may end the program.
         if paving.status() != Status::Complete || Worth::of(paving.stats()) == Worth::Precious {
             checkpoint(&paving);
@@ -45,18 +47,13 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
         clusters = boxwood::clusters(&paving, method)?;
         outcome = outcome.with_clusters(&clusters);
     }
-    let mut failures = write(&files, outcome, plot.as_ref());
-    // If a file could not be written, the report is all that is left of the run.
-    if !outputs.quiet && !files.use_stdout() {
-        let saved = files.saved().filter(|_| failures.is_empty());
-        let report = Report {
-            outcome,
-            title: &title,
-            saved: saved.map(Output::name),
-            lists_all: outputs.all,
-        };
-        failures.extend(output::print(|out| report.write(out)).err());
-    }
+    let failures = files.write(
+        Worth::of(paving.stats()),
+        |out| outcome.write_json(out),
+        |out| outcome.write_csv(out),
+        plot.map(|plot| move |out: &mut Writer| plot.write(out, outcome)),
+        |out, saved| Report::new(outcome, outputs.all).write(out, &title, saved),
+    );
     Ok(conclude(paving.status(), &failures))
 }
 
@@ -70,20 +67,4 @@ fn configure<'a>(solver: Solver<'a>, options: &Solve) -> Result<Solver<'a>, Fail
         .manifold_width(widths.manifold_width.unwrap_or(f64::INFINITY))
         .widths(&widths.chosen())
         .map_err(|error| Failure::Usage(format!("--var-eps: {error}")))
-}
-
-/// Writes every output, even if some fail.
-fn write(files: &Files, outcome: Outcome, plot: Option<&Plot>) -> Vec<Failure> {
-    let worth = Worth::of(outcome.paving().stats());
-    let written = [
-        (files.json.as_ref()).map(|file| file.write(worth, |out| outcome.write_json(out))),
-        (files.csv.as_ref()).map(|file| file.write(worth, |out| outcome.write_csv(out))),
-        (files.plot.as_ref().zip(plot))
-            .map(|(file, plot)| file.write(worth, |out| plot.write(out, outcome))),
-    ];
-    written
-        .into_iter()
-        .flatten()
-        .filter_map(Result::err)
-        .collect()
 }

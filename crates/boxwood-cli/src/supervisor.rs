@@ -42,9 +42,6 @@ impl<'a> Supervisor<'a> {
         if let Some(timeout) = limits.timeout {
             control = control.timeout(timeout);
         }
-        if let Some(solutions) = limits.max_solutions {
-            control = control.max_solutions(solutions);
-        }
         if let Some(boxes) = limits.max_boxes {
             control = control.max_boxes(boxes);
         }
