@@ -1,17 +1,14 @@
 //! Times whole runs of `boxwood` over folders of models, beside a peer, and prints a Markdown table.
 #![allow(clippy::print_stdout, reason = "this is a program")]
 
-mod run;
-
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
+use boxwood_benches::{Runner, models_in};
 use clap::Parser;
 use serde_json::Value;
-
-use run::Runner;
 
 /// Times whole runs of boxwood over folders of models, beside a peer.
 #[derive(Parser)]
@@ -127,20 +124,4 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn read_json(path: &Path) -> Option<Value> {
     serde_json::from_slice(&std::fs::read(path).ok()?).ok()
-}
-
-fn models_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
-    let entries =
-        std::fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
-    let is_model = |path: &PathBuf| {
-        path.extension()
-            .is_some_and(|e| e == "mbx" || e == "bch" || e == "rp")
-    };
-    let mut models: Vec<PathBuf> = entries
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(is_model)
-        .collect();
-    models.sort();
-    Ok(models)
 }
