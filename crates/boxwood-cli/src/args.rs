@@ -13,6 +13,7 @@ Examples:
   boxwood solve -e 'x^2 = 2'                   Solve without a file
   boxwood solve robot.mbx                      Find and prove every solution
   boxwood solve pawl.mbx --plot pawl.svg       Draw a solution region
+  boxwood optimize tank.mbx                    Enclose the global optimum
   boxwood solve robot.mbx --json robot.json    Keep the result,
   boxwood verify robot.mbx robot.json          and prove it a second time
 
@@ -43,7 +44,9 @@ pub(crate) enum Command {
     /// Cover every solution of a model with boxes, and prove what can be proved
     #[command(after_help = SOLVE_EXAMPLES, allow_negative_numbers = true)]
     Solve(Box<Solve>),
-    /// Prove the boxes of a result again, independently of the search
+    /// Enclose the global optimum of a model's objective, and prove a point that comes close to it
+    Optimize(Box<crate::optimize::Options>),
+    /// Prove the boxes of a result, or the point of an optimum, again and independently of the search
     ///
     /// The discarded space is not re-checked. The exit status is 1 if a box or a stated volume is
     /// false, or can be neither proved nor disproved. Otherwise it is 3 if the time ran out.
@@ -74,7 +77,7 @@ pub(crate) struct Source {
 pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) source: Source,
-    /// What `solve --json` wrote, or - for standard input
+    /// What `solve` or `optimize` wrote with --json, or - for standard input
     pub(crate) result: Option<PathBuf>,
     /// Use this many threads [default: one per core]
     #[arg(long, value_name = "N")]
@@ -204,7 +207,7 @@ pub(crate) struct Method {
 type Label<T> = fn(T) -> &'static str;
 
 /// Reads one of the library's named choices, so that a new one appears here by itself.
-fn choice<T: Copy + Send + Sync>(
+pub(crate) fn choice<T: Copy + Send + Sync>(
     all: &'static [T],
     name: Label<T>,
     summary: Option<Label<T>>,
@@ -223,7 +226,7 @@ fn choice<T: Copy + Send + Sync>(
 
 const NO_NUMBER: &str = "expected a number, such as 0.5 or 1e-6";
 
-fn size(text: &str) -> Result<f64, &'static str> {
+pub(crate) fn size(text: &str) -> Result<f64, &'static str> {
     match text.trim().parse::<f64>() {
         Ok(number) if number >= 0.0 => Ok(number),
         Ok(number) if number < 0.0 => Err("it must not be negative"),

@@ -1,8 +1,9 @@
 //! How the program ends.
 
 use std::io::{self, Write};
+use std::path::Path;
 
-use boxwood::files::{LoadError, SaveError};
+use boxwood::files::SaveError;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,18 +23,26 @@ pub(crate) enum Failure {
     #[error(transparent)]
     Search(#[from] boxwood::SearchError),
     #[error(transparent)]
+    Optimize(#[from] boxwood::OptimizeError),
+    #[error(transparent)]
     Cluster(#[from] boxwood::cluster::Error),
     #[error("{0}")]
     Usage(String),
     #[error("{file}: {reason}")]
     Result { file: String, reason: String },
     #[error(transparent)]
-    Load(#[from] LoadError),
-    #[error(transparent)]
     Save(#[from] SaveError),
 }
 
 impl Failure {
+    /// Something is wrong with the result in this file.
+    pub(crate) fn of_result(path: &Path, reason: impl ToString) -> Self {
+        Self::Result {
+            file: crate::input::name(path),
+            reason: reason.to_string(),
+        }
+    }
+
     /// Tells the user, and gives the exit status.
     pub(crate) fn report(&self) -> Exit {
         // Whoever closed a pipe has seen enough.
@@ -41,9 +50,9 @@ impl Failure {
             note("error", self);
         }
         match self {
-            Self::Save(SaveError::Io(..)) | Self::Search(boxwood::SearchError::Thread(_)) => {
-                Exit::Failed
-            }
+            Self::Save(SaveError::Io(..))
+            | Self::Search(boxwood::SearchError::Thread(_))
+            | Self::Optimize(boxwood::OptimizeError::Thread(_)) => Exit::Failed,
             _ => Exit::BadInput,
         }
     }

@@ -1,13 +1,14 @@
 //! Reading the files that the arguments name.
 
 use std::collections::BTreeSet;
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use boxwood::dag::{ExprKind, operands_first};
-use boxwood::lang::{self, Model};
-use boxwood::result::Stored;
-use boxwood::{Problem, ResumeError, Resumption, UnknownVariable, files};
+use boxwood::lang::{self, Model, Warning};
+use boxwood::result::{ReadError, Stored};
+use boxwood::{Problem, ResumeError, Resumption, UnknownVariable};
 
 use crate::args::Source;
 use crate::failure::{Failure, note};
@@ -39,6 +40,13 @@ impl Source {
 
     /// Reads the model, and shows its warnings. `result` is any result that will be read next.
     pub(crate) fn read(&self, result: Option<&Path>) -> Result<Model, Failure> {
+        let model = self.parse(result)?;
+        self.warn(model.warnings(), model.problem());
+        Ok(model)
+    }
+
+    /// Reads the model, and leaves its warnings to the caller.
+    pub(crate) fn parse(&self, result: Option<&Path>) -> Result<Model, Failure> {
         let refuse = |reason: &str| Err(Failure::Usage(reason.to_owned()));
         let model = match (self.path(), &self.inline) {
             (None, Some(text)) => lang::parse_inline(text),
@@ -53,12 +61,13 @@ impl Source {
             (Some(path), None) => lang::open(path),
             _ => return refuse("give the model either as a file or with -e, not both"),
         }?;
-        model
-            .warnings()
-            .iter()
-            .for_each(|warning| note("warning", warning));
-        warn_of_identities(model.problem(), &self.name());
         Ok(model)
+    }
+
+    /// Shows the warnings that reading gave, and those that the problem itself deserves.
+    pub(crate) fn warn(&self, warnings: &[Warning], problem: &Problem) {
+        warnings.iter().for_each(|warning| note("warning", warning));
+        warn_of_identities(problem, &self.name());
     }
 
     /// The model and the file that follows it. After `-e`, that file stands in the model's place.
@@ -102,28 +111,31 @@ fn warn_of_identities(problem: &Problem, file: &str) {
     }
 }
 
-/// Reads a result, unless it is known to belong to another problem.
-pub(crate) fn result(path: &Path, problem: &Problem) -> Result<Stored, Failure> {
-    Ok(if is_dash(path) {
-        files::read(io::stdin(), &name(path), problem)
+/// Reads a result from a file or from standard input.
+pub(crate) fn result<T>(
+    path: &Path,
+    read: fn(Box<dyn Read>) -> Result<T, ReadError>,
+) -> Result<T, Failure> {
+    let stream: io::Result<Box<dyn Read>> = if is_dash(path) {
+        Ok(Box::new(io::stdin()))
     } else {
-        files::load(path, problem)
-    }?)
+        File::open(path).map(|file| Box::new(file) as _)
+    };
+    (stream.map_err(ReadError::from).and_then(read))
+        .map_err(|error| Failure::of_result(path, error))
 }
 
 /// Reads a result to go on from, and proves its boxes again.
 pub(crate) fn resumption(path: &Path, problem: &Problem) -> Result<Resumption, Failure> {
-    let resumption = Resumption::verified(problem, result(path, problem)?).map_err(|error| {
+    let stored = result(path, Stored::read)?;
+    let resumption = Resumption::verified(problem, stored).map_err(|error| {
         let advice = match error {
             ResumeError::Refuted { .. } => {
                 "\nSolutions may be missing from it too, so solve the model again without --resume."
             }
             _ => "",
         };
-        Failure::Result {
-            file: name(path),
-            reason: format!("{error}{advice}"),
-        }
+        Failure::of_result(path, format!("{error}{advice}"))
     })?;
     if let reopened @ 1.. = resumption.reopened() {
         let boxes = count(reopened, "stored box");

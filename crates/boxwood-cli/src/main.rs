@@ -1,7 +1,8 @@
-//! The `boxwood` program: solves a model, and verifies a result.
+//! The `boxwood` program: solves or optimises a model, and verifies a result.
 //!
 //! ```text
 //! boxwood solve robot.mbx --json robot.json
+//! boxwood optimize tank.mbx
 //! boxwood verify robot.mbx robot.json
 //! ```
 #![forbid(unsafe_code)]
@@ -11,6 +12,7 @@ mod failure;
 mod files;
 mod input;
 mod listing;
+mod optimize;
 mod output;
 mod plot;
 mod progress;
@@ -32,6 +34,7 @@ use failure::{Exit, Failure};
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(options) => solve::run(&options),
+        Command::Optimize(options) => optimize::run(&options),
         Command::Verify(options) => verify::run(&options),
         Command::Completions { shell } => completions(shell),
     };

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use boxwood::Problem;
 use boxwood::plot::{self, Error, Figure, Format, Range, Size};
 use boxwood::result::Outcome;
+use boxwood::{Optimum, Problem};
 
 use crate::failure::Failure;
 use crate::input::no_such_variable;
@@ -127,6 +127,28 @@ impl Plot {
             Some(clusters) => self.plot.draw_clusters(outcome.paving(), clusters),
             None => self.plot.draw(outcome.paving()),
         };
+        picture.map_err(io::Error::other)?.write(out, self.format)
+    }
+}
+
+/// The picture of an optimum's bounds over time.
+#[derive(Debug)]
+pub(crate) struct Chart {
+    figure: Figure,
+    format: Format,
+}
+
+impl Chart {
+    /// The picture that the options ask for, if any.
+    pub(crate) fn new(options: &Picture, model: &str) -> Result<Option<Self>, Failure> {
+        let format = options.plot.as_deref().map(Format::of).transpose();
+        let format = format.map_err(|error| Failure::Usage(format!("--plot: {error}")))?;
+        let figure = options.figure(model);
+        Ok(format.map(|format| Self { figure, format }))
+    }
+
+    pub(crate) fn write(&self, out: &mut impl Write, optimum: &Optimum) -> io::Result<()> {
+        let picture = plot::draw_optimum(optimum, &self.figure);
         picture.map_err(io::Error::other)?.write(out, self.format)
     }
 }

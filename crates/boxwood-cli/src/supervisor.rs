@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use boxwood::files::{Worth, Writer};
 use boxwood::search::{Limit, Snapshot};
-use boxwood::{Control, Status};
+use boxwood::{Control, Optimizer, Status};
 
 use crate::args::Limits;
 use crate::failure::{Exit, Failure, note};
@@ -38,7 +38,10 @@ impl<'a> Supervisor<'a> {
         let mut control = Control::new()
             .threads(limits.threads.unwrap_or(0))
             .stop_on(signals::stop_token())
-            .on_limit(|&limit| self.progress.suspend(|| explain(limit, limits)));
+            .on_limit(|&limit| {
+                self.progress
+                    .suspend(|| explain(limit, limits, "a coarser --eps"))
+            });
         if let Some(timeout) = limits.timeout {
             control = control.timeout(timeout);
         }
@@ -49,6 +52,23 @@ impl<'a> Supervisor<'a> {
             control = control.on_progress(|snapshot| self.show(snapshot));
         }
         control
+    }
+
+    /// The like for an optimiser, whose progress is left to the caller.
+    pub(crate) fn watch<'b>(&'b self, optimizer: Optimizer<'b>) -> Optimizer<'b> {
+        let limits = self.limits;
+        let optimizer = optimizer
+            .threads(limits.threads.unwrap_or(0))
+            .timeout(limits.timeout.unwrap_or(Duration::MAX))
+            .stop_on(signals::stop_token())
+            .on_limit(|&limit| {
+                self.progress
+                    .suspend(|| explain(limit, limits, "a wider --rel-gap"))
+            });
+        limits
+            .max_boxes
+            .into_iter()
+            .fold(optimizer, Optimizer::max_boxes)
     }
 
     fn show(&self, snapshot: &Snapshot) {
@@ -88,8 +108,8 @@ pub(crate) fn conclude(status: Status, failures: &[Failure]) -> Exit {
     failures.iter().fold(exit, |_, failure| failure.report())
 }
 
-/// Says why the search stopped, unless it is just what was asked for.
-fn explain(limit: Limit, limits: &Limits) {
+/// Says why the search stopped, unless it is just what was asked for. `less` is how to ask for less.
+fn explain(limit: Limit, limits: &Limits, less: &str) {
     let (number, noun, option, is_given) = match limit {
         Limit::Solutions(number) => (number, "solution", "--max-solutions", true),
         Limit::Boxes(number) => (
@@ -99,7 +119,7 @@ fn explain(limit: Limit, limits: &Limits) {
             limits.max_boxes == Some(number),
         ),
         Limit::Memory => {
-            let advice = "resume with more memory, or start again with a coarser --eps";
+            let advice = format!("resume with more memory, or start again with {less}");
             return note(
                 "note",
                 format_args!("memory ran short, so the search stopped; {advice}"),

@@ -3,21 +3,37 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use boxwood::result::Record;
 use boxwood::verify::{Doubt, Report, Verifier};
 use boxwood::{Kind, Paving};
 
 use crate::failure::{Exit, Failure};
 use crate::progress::ProgressLine;
 use crate::text::count;
-use crate::{args, input, output};
+use crate::{args, input, optimize, output};
 
 /// A shorter run shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(crate) fn run(options: &args::Verify) -> Result<Exit, Failure> {
     let (source, result) = options.source.and_file(options.result.as_deref())?;
-    let model = source.read(Some(&result))?;
-    let stored = input::result(&result, model.problem())?;
+    let model = source.parse(Some(&result))?;
+    let record = input::result(&result, Record::read);
+    let warnings = match record {
+        Ok(Record::Paving(_)) => model.warnings(),
+        _ => model.warnings_for_optimizing(),
+    };
+    source.warn(warnings, model.problem());
+    let stored = match record? {
+        Record::Paving(stored) => stored,
+        Record::Optimum(stored) => return optimize::verify(options, &model, &stored, &result),
+        _ => {
+            return Err(Failure::of_result(
+                &result,
+                "this kind of result cannot be verified",
+            ));
+        }
+    };
     let (line, start) = (ProgressLine::new(options.quiet), Instant::now());
     let report = Verifier::new(model.problem())
         .threads(options.threads.unwrap_or(0))
@@ -29,10 +45,7 @@ pub(crate) fn run(options: &args::Verify) -> Result<Exit, Failure> {
             }
         })
         .verify_stored(&stored)
-        .map_err(|mismatch| Failure::Result {
-            file: input::name(&result),
-            reason: mismatch.to_string(),
-        })?;
+        .map_err(|mismatch| Failure::of_result(&result, mismatch))?;
     line.finish();
     if !options.quiet {
         output::print(|out| write(out, stored.paving(), &report))?;

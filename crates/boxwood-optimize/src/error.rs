@@ -19,8 +19,8 @@ pub enum OptimizeError {
         /// What it must stay below.
         limit: f64,
     },
-    /// The result to resume is not of this problem.
-    #[error("the result to resume has other {0}")]
+    /// The result to resume answers another question, in this way.
+    #[error("the result to resume answers another question: {0}")]
     Resume(&'static str),
     /// Not even one thread could be started.
     #[error("cannot start a thread: {0}")]

@@ -36,6 +36,14 @@ impl Method {
             Self::Ibba => "ibba",
         }
     }
+
+    /// What the method does, in one line.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Auto => "Every technique, each as often as it repays its cost",
+            Self::Ibba => "IBBA as published: propagation, an affine relaxation and safe LP bounds",
+        }
+    }
 }
 
 /// Seeks the global optimum of an objective. By default it uses every core and goes on to the end.
@@ -46,6 +54,7 @@ pub struct Optimizer<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) objective: Objective,
     pub(crate) accuracy: Accuracy,
+    is_accuracy_chosen: bool,
     pub(crate) method: Method,
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) timeout: Option<Duration>,
@@ -65,6 +74,7 @@ impl<'a> Optimizer<'a> {
             problem,
             objective: objective.clone(),
             accuracy: Accuracy::new(),
+            is_accuracy_chosen: false,
             method: Method::Auto,
             threads: None,
             timeout: None,
@@ -80,7 +90,7 @@ impl<'a> Optimizer<'a> {
 
     /// The gaps, the tolerance on equations, and whether to enclose every minimiser.
     pub fn accuracy(self, accuracy: Accuracy) -> Self {
-        Self { accuracy, ..self }
+        Self { accuracy, is_accuracy_chosen: true, ..self }
     }
 
     /// How boxes are bounded and split.
@@ -122,9 +132,11 @@ impl<'a> Optimizer<'a> {
 
     /// Goes on from an earlier result for the same problem and objective, which is taken on trust.
     ///
-    /// If more [accuracy](Self::accuracy) is asked for now, only its point and its bounds are kept.
+    /// The run goes on at its own [accuracy](Self::accuracy) unless another is set. If that asks for
+    /// more, only the point and the bounds are kept.
     pub fn resume(self, earlier: Optimum) -> Self {
         Self {
+            accuracy: if self.is_accuracy_chosen { self.accuracy } else { earlier.accuracy() },
             earlier: Some(earlier),
             ..self
         }
@@ -175,13 +187,13 @@ impl<'a> Optimizer<'a> {
             let count = self.problem.variables().len();
             let mut boxes = earlier.tiles().iter().map(AsRef::as_ref).chain(earlier.point());
             if boxes.any(|sides: &[_]| sides.len() != count) {
-                return Err(OptimizeError::Resume("variables"));
+                return Err(OptimizeError::Resume("its variables differ"));
             }
             if earlier.sense() != self.objective.sense() {
-                return Err(OptimizeError::Resume("objectives"));
+                return Err(OptimizeError::Resume("one is a minimum and the other a maximum"));
             }
             if earlier.accuracy().equation_tolerance() != accuracy.equation_tolerance() {
-                return Err(OptimizeError::Resume("tolerances on its equations"));
+                return Err(OptimizeError::Resume("it has another tolerance on equations"));
             }
         }
         search::run(self)

@@ -1,6 +1,7 @@
 //! A chart of a lower and an upper bound over time.
 
 use boxwood_interval::Interval;
+use boxwood_result::Optimum;
 
 use crate::axis::{Axis, LARGEST, SMALLEST, meets, padded};
 use crate::coverage::{DRAWN_SINGLY, flatten};
@@ -84,6 +85,20 @@ pub fn draw_bounds(samples: &[(f64, f64, f64)], figure: &Figure) -> Result<Pictu
         _ => Shape::filled(flatten(rects, figure.size), colour),
     });
     Ok(frame.around(shapes.into()))
+}
+
+/// [Charts](draw_bounds) the [history](Optimum::history) of an optimum's bounds.
+pub fn draw_optimum(optimum: &Optimum, figure: &Figure) -> Result<Picture, Error> {
+    let history = (optimum.history().iter()).map(|bounds| {
+        (
+            bounds.elapsed().as_secs_f64(),
+            bounds.lower(),
+            bounds.upper(),
+        )
+    });
+    let at_first = (0.0, f64::NEG_INFINITY, f64::INFINITY);
+    let samples: Vec<Sample> = [at_first].into_iter().chain(history).collect();
+    draw_bounds(&samples, figure)
 }
 
 /// The values to show: all finite ones, but for early ones that dwarf the later ones.

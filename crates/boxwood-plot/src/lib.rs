@@ -22,7 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`draw_bounds`] charts a lower and an upper bound over time.
+//! [`draw_bounds`] charts a lower and an upper bound over time, and [`draw_optimum`] those of an optimum.
 //!
 //! The font is DejaVu Sans, © 2003 Bitstream, Inc. and © 2006 Tavmjong Bah, with changes that are in
 //! the public domain. Its licence is part of the font file, and so of every program and PDF that holds it.
@@ -45,7 +45,7 @@ mod shape;
 mod size;
 mod view;
 
-pub use bounds::draw_bounds;
+pub use bounds::{draw_bounds, draw_optimum};
 pub use error::Error;
 pub use figure::{Figure, Range};
 pub use formats::{Format, Picture};

@@ -2,7 +2,8 @@
 //!
 //! A [`Paving`] is a list of [`Tile`]s that together hold every solution. An [`Outcome`] puts it
 //! beside its problem. With the `files` feature, an outcome is written as JSON or CSV, and the JSON
-//! is read back as a `Stored` result.
+//! is read back as a `Stored` result. An [`Optimum`] is the result of an optimisation, and has files
+//! of the same two kinds.
 //!
 //! ```
 //! use boxwood_interval::Interval;
@@ -28,7 +29,7 @@ mod precision;
 mod tile;
 
 #[cfg(feature = "files")]
-pub use file::{Mismatch, ReadError, Stored, fingerprint};
+pub use file::{Mismatch, ReadError, Record, Stored, StoredOptimum, fingerprint};
 pub use kind::{Kind, Reason};
 pub use optimum::{Accuracy, Bounds, Optimum};
 pub use outcome::Outcome;

@@ -164,6 +164,9 @@ pub struct Optimum {
 }
 
 impl Optimum {
+    /// Every kind of box that an optimum has, in its order.
+    pub const KINDS: &[Kind] = &[Kind::Minimizer, Kind::Undecided, Kind::Pending];
+
     /// An optimum from stored parts, with no point, boxes or history. Nothing is checked.
     pub fn new(sense: Sense, accuracy: Accuracy, status: Status, bounds: Bounds) -> Self {
         Self {

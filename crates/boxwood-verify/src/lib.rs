@@ -45,6 +45,7 @@ mod implied;
 mod inari;
 mod inner;
 mod krawczyk;
+mod optimum;
 mod overlap;
 mod placement;
 mod report;

@@ -23,6 +23,8 @@
 //! The result is a [`Paving`]: boxes that together hold every solution, each with the [`Kind`] of
 //! thing that is proved of it. [`lang`] reads Minibex and RealPaver files.
 //!
+//! [`minimize`] and [`maximize`] enclose the global optimum of an expression over the solutions.
+//!
 //! The heavier parts are behind features, which are on by default:
 //!
 //! | Feature | Adds |
@@ -37,6 +39,7 @@
 mod clusters;
 #[cfg(feature = "files")]
 pub mod files;
+mod optimizer;
 mod resumption;
 mod solver;
 mod widths;
@@ -48,6 +51,7 @@ pub use boxwood_dag as dag;
 pub use boxwood_fixpoint as fixpoint;
 pub use boxwood_interval as interval;
 pub use boxwood_lang as lang;
+pub use boxwood_optimize as optimize;
 #[cfg(feature = "plot")]
 pub use boxwood_plot as plot;
 pub use boxwood_relax as relax;
@@ -58,8 +62,9 @@ pub use boxwood_strategy as strategy;
 pub use boxwood_verify as verify;
 
 pub use boxwood_contract::{Contractor, Stop};
-pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Problem, Var, VarId};
+pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Objective, Problem, Sense, Var, VarId};
 pub use boxwood_interval::Interval;
+pub use boxwood_optimize::{Accuracy, OptimizeError, Optimizer, Optimum};
 pub use boxwood_result::Outcome;
 pub use boxwood_search::{
     Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
@@ -68,7 +73,10 @@ pub use boxwood_strategy::{Lp, Search, Split, Strategy};
 #[cfg(feature = "verify")]
 pub use boxwood_verify::Verifier;
 pub use clusters::clusters;
+pub use optimizer::{maximize, minimize};
 pub use resumption::Resumption;
+#[cfg(all(feature = "files", feature = "verify"))]
+pub use resumption::optimum::resumable_optimum;
 #[cfg(all(feature = "files", feature = "verify"))]
 pub use resumption::stored::ResumeError;
 pub use solver::Solver;

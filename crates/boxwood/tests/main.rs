@@ -4,6 +4,8 @@ mod constants;
 mod endless;
 mod faults;
 mod long_runs;
+#[cfg(all(feature = "files", feature = "verify"))]
+mod optima;
 mod planted;
 mod published;
 mod scales;

@@ -2,8 +2,9 @@
 //!
 //! Each page is followed from top to bottom, in a folder of its own with a copy of `models/`.
 //!
-//! - A block with a `Constraints` section is a model, and is solved. If the paragraph before it
-//!   names a model file, as in "Save this as `ring.mbx`", the block is saved under that name.
+//! - A block with a `Constraints` section is a model, and is solved, or optimised if it has an
+//!   objective. If the paragraph before it names a model file,
+//!   as in "Save this as `ring.mbx`", the block is saved under that name.
 //! - In an `sh` block, each command that starts with `boxwood`, `echo` or `sed` is run by the
 //!   shell. It must exit with 0, or with 3 if it sets a limit. A comment can say otherwise:
 //!   - `# exit status 1` expects that status.
@@ -136,7 +137,12 @@ fn every_command_and_model_that_is_shown_works() {
                     .file_name()
                     .map_or(format!("model{models}"), str::to_owned);
                 folder.write(&name, &block.text);
-                lines.push(format!("boxwood solve {name} --timeout 1m # exit status 0"));
+                let has_objective =
+                    block.text.contains("Minimize") || block.text.contains("Objectives");
+                let verb = if has_objective { "optimize" } else { "solve" };
+                lines.push(format!(
+                    "boxwood {verb} {name} --timeout 1m # exit status 0"
+                ));
             }
             let found = lines.iter().filter_map(|line| fault(line, &folder));
             faults.extend(found.map(|fault| format!("{}: {fault}", page.display())));

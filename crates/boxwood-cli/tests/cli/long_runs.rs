@@ -296,7 +296,11 @@ mod unix {
     }
 
     fn under_way_after(setup: &str, folder: &Folder, period: f64) -> Child {
-        let arguments = format!("solve m --json r --timeout 2m --checkpoint {period}");
+        command_under_way("solve", setup, folder, period)
+    }
+
+    fn command_under_way(command: &str, setup: &str, folder: &Folder, period: f64) -> Child {
+        let arguments = format!("{command} m --json r --timeout 2m --checkpoint {period}");
         let mut child = in_shell(setup, folder, &arguments).spawn().unwrap();
         while !folder.0.join("r").exists() && child.try_wait().unwrap().is_none() {
             std::thread::sleep(Duration::from_millis(2));
@@ -384,6 +388,19 @@ mod unix {
         child.kill().unwrap();
         child.wait().unwrap();
         assert_same_roots(&folder.solve("--resume r"), &folder.solve(""));
+    }
+
+    #[test]
+    fn an_optimisation_survives_any_signal_with_true_bounds() {
+        for (signal, status) in [("INT", Some(3)), ("TERM", Some(3)), ("KILL", None)] {
+            let folder = Folder::with(optimize::FLAT);
+            let mut child = command_under_way("optimize", "true", &folder, 0.05);
+            send(signal, &child);
+            assert_eq!(child.wait().unwrap().code(), status);
+            assert_unfinished(&folder.json("r"), "interrupted");
+            folder.expect(3, "optimize m --resume r --json r --timeout 0.05");
+            optimize::assert_encloses(&folder.json("r"), 2.0);
+        }
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod docs;
 mod functions;
 mod inline;
 mod long_runs;
+mod optimize;
 mod pictures;
 mod solve;
 mod undecided;

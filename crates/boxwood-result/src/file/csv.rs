@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 
+use boxwood_dag::{Problem, Variable};
+use boxwood_interval::Interval;
+
 use super::shortest;
-use crate::{Kind, Outcome, Reason};
+use crate::{Kind, Optimum, Outcome, Reason};
 
 impl Outcome<'_> {
     /// Writes the boxes as CSV, one to a row. It makes many small writes, so buffer them.
@@ -19,24 +22,15 @@ impl Outcome<'_> {
             cluster.iter().for_each(|&index| labels[index] = label);
         }
 
-        let mut header = vec!["kind".to_owned()];
-        header.extend(
-            names
-                .iter()
-                .flat_map(|name| ["lo", "hi"].map(|end| field(&format!("{name}_{end}")))),
-        );
+        let mut header = header(&names);
         header.extend(has_parameters.then(|| "parameters".to_owned()));
         header.extend(self.clusters().map(|_| "cluster".to_owned()));
         header.extend(has_reasons.then(|| "reason".to_owned()));
         writeln!(out, "{}", header.join(","))?;
 
-        let mut buffer = zmij::Buffer::new();
         for (tile, label) in tiles.iter().zip(labels) {
             out.write_all(tile.kind().name().as_bytes())?;
-            for bound in tile.bounds().iter().flat_map(|side| [side.lo(), side.hi()]) {
-                out.write_all(b",")?;
-                out.write_all(shortest(&mut buffer, bound))?;
-            }
+            numbers(&mut out, ends(tile.bounds()))?;
             if has_parameters {
                 let parameters: Vec<&str> = tile
                     .parameters()
@@ -56,6 +50,55 @@ impl Outcome<'_> {
         }
         Ok(())
     }
+}
+
+impl Optimum {
+    /// Writes CSV: one row for the point and the bounds, and then one for each box. It makes many
+    /// small writes, so buffer them.
+    ///
+    /// # Errors
+    /// If the writer fails.
+    pub fn write_csv(&self, problem: &Problem, mut out: impl Write) -> io::Result<()> {
+        let names: Vec<&str> = problem.variables().iter().map(Variable::name).collect();
+        let header = header(&names).join(",");
+        write!(
+            out,
+            "{header},lower,upper,equation_tolerance,reason\noptimum"
+        )?;
+        match self.point() {
+            Some(point) => numbers(&mut out, ends(point))?,
+            None => out.write_all(&b",".repeat(2 * names.len()))?,
+        }
+        let tolerance = self.accuracy().equation_tolerance();
+        numbers(&mut out, [self.lower(), self.upper(), tolerance])?;
+        out.write_all(b",\n")?;
+        for tile in self.tiles() {
+            out.write_all(tile.kind().name().as_bytes())?;
+            numbers(&mut out, ends(tile.bounds()))?;
+            writeln!(out, ",,,,{}", tile.reason().map_or("", Reason::name))?;
+        }
+        Ok(())
+    }
+}
+
+/// The columns of a box.
+fn header(names: &[&str]) -> Vec<String> {
+    let sides =
+        (names.iter()).flat_map(|name| ["lo", "hi"].map(|end| field(&format!("{name}_{end}"))));
+    ["kind".to_owned()].into_iter().chain(sides).collect()
+}
+
+fn ends(sides: &[Interval]) -> impl Iterator<Item = f64> {
+    sides.iter().flat_map(|side| [side.lo(), side.hi()])
+}
+
+/// Writes each number after a comma.
+fn numbers(out: &mut impl Write, numbers: impl IntoIterator<Item = f64>) -> io::Result<()> {
+    let mut buffer = zmij::Buffer::new();
+    numbers.into_iter().try_for_each(|number| {
+        out.write_all(b",")?;
+        out.write_all(shortest(&mut buffer, number))
+    })
 }
 
 /// A user's text as one field, which no spreadsheet takes for a formula.

@@ -102,8 +102,16 @@ pub(super) fn tiles(
     entries: Vec<Entry>,
     dimension: usize,
     status: Status,
+    kinds: &[Kind],
 ) -> Result<Vec<Tile>, ReadError> {
     let tiles = entries.into_iter().enumerate().map(|(index, entry)| {
+        if !kinds.contains(&entry.kind) {
+            let reason = format!(
+                "is of the kind `{}`, which this format lacks",
+                entry.kind.name()
+            );
+            return Err(ReadError::Box(index, reason));
+        }
         entry
             .into_tile(dimension, status)
             .map_err(|reason| ReadError::Box(index, reason))
@@ -152,7 +160,12 @@ pub(super) fn status<'de, D: Deserializer<'de>>(source: D) -> Result<Status, D::
 }
 
 fn kind<'de, D: Deserializer<'de>>(source: D) -> Result<Kind, D::Error> {
-    named(source, "kind", Kind::ALL, Kind::name)
+    named(
+        source,
+        "kind",
+        Kind::ALL.iter().chain(&[Kind::Minimizer]),
+        Kind::name,
+    )
 }
 
 /// A reason that this version does not know is skipped, since it proves nothing.
@@ -164,14 +177,14 @@ fn reason<'de, D: Deserializer<'de>>(source: D) -> Result<Option<Reason>, D::Err
         .find(|reason| reason.name() == text))
 }
 
-pub(super) fn named<'de, D: Deserializer<'de>, T: Copy>(
+pub(super) fn named<'de, D: Deserializer<'de>, T: Copy + 'static>(
     source: D,
     what: &str,
-    all: &[T],
+    all: impl IntoIterator<Item = &'static T>,
     name: fn(T) -> &'static str,
 ) -> Result<T, D::Error> {
     let text = String::deserialize(source)?;
-    let known = all.iter().copied().find(|&item| name(item) == text);
+    let known = all.into_iter().copied().find(|&item| name(item) == text);
     known.ok_or_else(|| D::Error::custom(format!("unknown {what} `{}`", shortened(&text))))
 }
 
@@ -191,7 +204,7 @@ pub(super) fn interval([lo, hi]: [Bound; 2]) -> Interval {
     Interval::new(lo.0, hi.0)
 }
 
-pub(super) struct Bound(f64);
+pub(super) struct Bound(pub(super) f64);
 
 impl<'de> Deserialize<'de> for Bound {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use boxwood_dag::{Constant, ExprKind, Problem, Relation, operands_first};
+use boxwood_dag::{Constant, Constraint, ExprKind, Objective, Problem, Relation, operands_first};
 use boxwood_interval::Interval;
 
 const PRIME: u64 = (1 << 61) - 1;
@@ -96,6 +96,16 @@ pub fn fingerprint(problem: &Problem) -> String {
             .fold(0, |sum, &value| (sum + hash("unknown", [value])) % PRIME),
     ];
     format!("{:016x}", hash("problem", parts))
+}
+
+/// The like for an objective, by way of the constraint that its cost is at most zero.
+pub(super) fn of_objective(problem: &Problem, objective: &Objective) -> String {
+    // Alone, it is told from the constraints. With them, it shows which unknown constants they share.
+    let parts = [problem.without_constraints(), problem.clone()].map(|mut part| {
+        part.require(Constraint::new(objective.cost(), Relation::AtMost));
+        hash(&fingerprint(&part), [])
+    });
+    format!("{:016x}", hash("objective", parts))
 }
 
 /// Whether this is the tightest enclosure of a number, which no release can improve on.

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use boxwood_interval::Interval;
 
 use super::{FORMAT, VERSION, fingerprint, shortest};
-use crate::{Kind, Outcome, Reason, Stats, Tile, hull, solution_volume};
+use crate::{Kind, Outcome, Reason, Stats, Status, Tile, hull, solution_volume};
 
 impl Outcome<'_> {
     /// Writes the result as JSON, which [`Stored::read`](crate::Stored::read) reads back exactly.
@@ -16,7 +16,8 @@ impl Outcome<'_> {
     /// If the writer fails.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
         let (out, tiles) = (&mut out, self.paving().tiles());
-        opening(out, FORMAT, VERSION, self)?;
+        let (status, fingerprint) = (self.paving().status(), fingerprint(self.problem()));
+        opening(out, FORMAT, status, &fingerprint, &self.names())?;
         precision(out, self)?;
         boxes(out, tiles)?;
         clusters(out, self)?;
@@ -27,20 +28,25 @@ impl Outcome<'_> {
     }
 }
 
-fn opening(out: &mut impl Write, format: &str, version: u64, outcome: &Outcome) -> io::Result<()> {
+pub(super) fn opening(
+    out: &mut impl Write,
+    format: &str,
+    status: Status,
+    fingerprint: &str,
+    names: &[&str],
+) -> io::Result<()> {
     writeln!(
         out,
-        r#"{{"format": "{format}", "version": {version}, "status": "{}","#,
-        outcome.paving().status().name()
+        r#"{{"format": "{format}", "version": {VERSION}, "status": "{}","#,
+        status.name()
     )?;
     writeln!(
         out,
-        r#" "solver": "boxwood {}", "fingerprint": "{}","#,
-        env!("CARGO_PKG_VERSION"),
-        fingerprint(outcome.problem())
+        r#" "solver": "boxwood {}", "fingerprint": "{fingerprint}","#,
+        env!("CARGO_PKG_VERSION")
     )?;
     out.write_all(br#" "variables": "#)?;
-    list(out, b", ", outcome.names(), |out, name| {
+    list(out, b", ", names, |out, name| {
         Ok(serde_json::to_writer(out, name)?)
     })
 }
@@ -57,7 +63,7 @@ fn precision(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
     out.write_all(b"}")
 }
 
-fn boxes(out: &mut impl Write, tiles: &[Tile]) -> io::Result<()> {
+pub(super) fn boxes(out: &mut impl Write, tiles: &[Tile]) -> io::Result<()> {
     out.write_all(b",\n \"boxes\": ")?;
     list(out, b",", tiles, |out, tile| {
         out.write_all(b"\n  {\"kind\": \"")?;
@@ -112,7 +118,7 @@ fn advice(out: &mut impl Write, tiles: &[Tile]) -> io::Result<()> {
     Ok(())
 }
 
-fn closing(out: &mut impl Write, stats: Stats) -> io::Result<()> {
+pub(super) fn closing(out: &mut impl Write, stats: Stats) -> io::Result<()> {
     let (splits, seconds) = (stats.splits(), stats.elapsed().as_secs_f64());
     writeln!(
         out,
@@ -120,7 +126,7 @@ fn closing(out: &mut impl Write, stats: Stats) -> io::Result<()> {
     )
 }
 
-fn list<W: Write, T>(
+pub(super) fn list<W: Write, T>(
     out: &mut W,
     separator: &[u8],
     items: impl IntoIterator<Item = T>,
@@ -136,11 +142,11 @@ fn list<W: Write, T>(
     out.write_all(b"]")
 }
 
-fn pair(out: &mut impl Write, side: &Interval) -> io::Result<()> {
+pub(super) fn pair(out: &mut impl Write, side: &Interval) -> io::Result<()> {
     list(out, b", ", [side.lo(), side.hi()], number)
 }
 
-fn number(out: &mut impl Write, x: f64) -> io::Result<()> {
+pub(super) fn number(out: &mut impl Write, x: f64) -> io::Result<()> {
     if x.is_finite() {
         out.write_all(shortest(&mut zmij::Buffer::new(), x))
     } else {

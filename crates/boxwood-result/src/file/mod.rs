@@ -4,12 +4,15 @@ mod csv;
 mod fields;
 mod fingerprint;
 mod json;
+mod optimum;
 mod reader;
 
 pub use fingerprint::fingerprint;
-pub use reader::{Mismatch, ReadError, Stored};
+pub use optimum::StoredOptimum;
+pub use reader::{Mismatch, ReadError, Record, Stored};
 
 const FORMAT: &str = "boxwood-result";
+const OPTIMUM_FORMAT: &str = "boxwood-optimum";
 const VERSION: u64 = 1;
 
 /// The shortest decimal that reads back as this double, or `inf` or `-inf`.

@@ -8,8 +8,9 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error as _};
 
 use super::fields::{self, Bound, Cost, Entry, Group, Widths, named, status};
-use super::{FORMAT, VERSION, fingerprint};
-use crate::{Outcome, Paving, Status};
+use super::optimum::{Asked, Direction, Moment};
+use super::{FORMAT, OPTIMUM_FORMAT, StoredOptimum, VERSION, fingerprint};
+use crate::{Kind, Outcome, Paving, Status};
 
 /// A result that was read from JSON. Its boxes fit its variables; what they claim is not checked.
 #[derive(Clone, Debug)]
@@ -20,6 +21,30 @@ pub struct Stored {
     clusters: Option<Vec<Vec<usize>>>,
     cluster_volumes: Vec<Option<Interval>>,
     paving: Paving,
+}
+
+/// A result of either kind that was read from JSON.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Record {
+    /// Boxes that hold every solution.
+    Paving(Stored),
+    /// A minimum or a maximum.
+    Optimum(StoredOptimum),
+}
+
+impl Record {
+    /// Reads whichever result the source holds. It buffers the source.
+    ///
+    /// # Errors
+    /// If the source fails, or holds no well-formed result of a version that this release knows.
+    pub fn read(source: impl Read) -> Result<Self, ReadError> {
+        let file: File = fields::parse(source)?;
+        match file.format {
+            Format::Optimum => StoredOptimum::from_file(file).map(Self::Optimum),
+            _ => Stored::from_file(file).map(Self::Paving),
+        }
+    }
 }
 
 /// Why a result cannot be read.
@@ -44,6 +69,15 @@ pub enum ReadError {
     /// The text is marked as UTF-16, but is not.
     #[error("not a valid result: it starts as UTF-16 text but is damaged")]
     Utf16,
+    /// The parts of an optimum are missing or do not fit each other, in this way.
+    #[error("not a valid optimum: {0}")]
+    Optimum(&'static str),
+    /// A paving was wanted, and the file holds an optimum.
+    #[error("this is the result of `optimize`, not of `solve`")]
+    NoPaving,
+    /// An optimum was wanted, and the file holds a paving.
+    #[error("this is the result of `solve`, not of `optimize`")]
+    NoOptimum,
 }
 
 impl From<serde_json::Error> for ReadError {
@@ -62,25 +96,42 @@ pub enum Mismatch {
     /// The [`fingerprint`].
     #[error("this is the result of a different model: a domain or a constraint differs")]
     Fingerprint,
+    /// The objective, or whether it is minimised or maximised.
+    #[error("this is the result of a different model: the objective differs")]
+    Objective,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Whole,
+    Optimum,
+}
+
+/// The fields of all formats, since the one that names the format may come last.
 #[derive(Deserialize)]
 #[serde(expecting = "a Boxwood result")]
-struct File {
-    #[serde(rename = "format", deserialize_with = "format")]
-    _format: (),
+pub(super) struct File {
+    #[serde(deserialize_with = "format")]
+    format: Format,
     #[serde(rename = "version", deserialize_with = "version")]
     _version: (),
     #[serde(deserialize_with = "status")]
-    status: Status,
-    fingerprint: Option<String>,
-    variables: Vec<String>,
+    pub(super) status: Status,
+    pub(super) fingerprint: Option<String>,
+    pub(super) variables: Vec<String>,
     precision: Option<Widths>,
-    boxes: Vec<Entry>,
+    pub(super) boxes: Vec<Entry>,
     clusters: Option<Vec<Group>>,
     volume: Option<[Bound; 2]>,
     #[serde(default)]
-    stats: Cost,
+    pub(super) stats: Cost,
+    pub(super) objective_fingerprint: Option<String>,
+    pub(super) sense: Option<Direction>,
+    pub(super) accuracy: Option<Asked>,
+    pub(super) objective: Option<[Bound; 2]>,
+    pub(super) point: Option<Vec<[Bound; 2]>>,
+    #[serde(default)]
+    pub(super) history: Vec<Moment>,
 }
 
 impl Stored {
@@ -89,9 +140,15 @@ impl Stored {
     /// # Errors
     /// If the source fails, or holds no well-formed result of a version that this release knows.
     pub fn read(source: impl Read) -> Result<Self, ReadError> {
-        let file: File = fields::parse(source)?;
+        match Record::read(source)? {
+            Record::Paving(stored) => Ok(stored),
+            Record::Optimum(_) => Err(ReadError::NoPaving),
+        }
+    }
+
+    fn from_file(file: File) -> Result<Self, ReadError> {
         let dimension = file.variables.len();
-        let tiles = fields::tiles(file.boxes, dimension, file.status)?;
+        let tiles = fields::tiles(file.boxes, dimension, file.status, Kind::ALL)?;
         let precision = file
             .precision
             .map(|widths| widths.into_precision(dimension));
@@ -174,8 +231,12 @@ impl Stored {
     }
 }
 
-fn format<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {
-    named(source, "format", &[()], |()| FORMAT)
+fn format<'de, D: Deserializer<'de>>(source: D) -> Result<Format, D::Error> {
+    let name = |format| match format {
+        Format::Whole => FORMAT,
+        Format::Optimum => OPTIMUM_FORMAT,
+    };
+    named(source, "format", &[Format::Whole, Format::Optimum], name)
 }
 
 fn version<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {
@@ -194,7 +255,7 @@ mod tests {
     use boxwood_dag::VarId;
 
     use super::*;
-    use crate::{Kind, Precision, Stats, Tile};
+    use crate::{Precision, Stats, Tile};
 
     #[test]
     fn bounds_and_names_read_back_exactly() {

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use boxwood_dag::Problem;
-use boxwood_result::{Mismatch, ReadError, Stored};
+use boxwood_dag::{Objective, Problem};
+use boxwood_result::{Mismatch, ReadError, Stored, StoredOptimum};
 
 /// Why a result cannot be loaded.
 #[derive(Debug, thiserror::Error)]
@@ -40,5 +40,24 @@ pub fn read(stream: impl Read, name: &str, problem: &Problem) -> Result<Stored, 
     match stored.check_model(problem) {
         Ok(()) => Ok(stored),
         Err(mismatch) => Err(LoadError::Mismatch(name.into(), mismatch)),
+    }
+}
+
+/// Loads a JSON optimum of this objective over this problem. What it claims is not checked.
+///
+/// # Errors
+/// If the file cannot be read, holds no valid optimum, or is known to belong to another model.
+pub fn load_optimum(
+    path: impl AsRef<Path>,
+    problem: &Problem,
+    objective: &Objective,
+) -> Result<StoredOptimum, LoadError> {
+    let name = || path.as_ref().display().to_string();
+    let stored = (File::open(&path).map_err(ReadError::from))
+        .and_then(StoredOptimum::read)
+        .map_err(|error| LoadError::Read(name(), error))?;
+    match stored.check_model(problem, objective) {
+        Ok(()) => Ok(stored),
+        Err(mismatch) => Err(LoadError::Mismatch(name(), mismatch)),
     }
 }

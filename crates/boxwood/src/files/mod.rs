@@ -29,5 +29,5 @@ mod input;
 mod model;
 mod output;
 
-pub use input::{LoadError, load, read};
+pub use input::{LoadError, load, load_optimum, read};
 pub use output::{OutputFile, SaveError, Worth, Writer};

@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use boxwood_result::{Outcome, Stats};
+use boxwood_dag::{Objective, Problem};
+use boxwood_result::{Optimum, Outcome, Stats};
 
 use super::model::is_model;
 
@@ -114,6 +115,31 @@ impl OutputFile {
     pub fn save_csv(&self, outcome: Outcome) -> Result<(), SaveError> {
         self.write(Worth::of(outcome.paving().stats()), |out| {
             outcome.write_csv(out)
+        })
+    }
+
+    /// Saves the optimum of an objective as JSON, which can be [loaded](super::load_optimum).
+    ///
+    /// # Errors
+    /// Those of [`write`](Self::write).
+    pub fn save_optimum_json(
+        &self,
+        problem: &Problem,
+        objective: &Objective,
+        optimum: &Optimum,
+    ) -> Result<(), SaveError> {
+        self.write(Worth::of(optimum.stats()), |out| {
+            optimum.write_json(problem, objective, out)
+        })
+    }
+
+    /// Saves the point, the bounds and the boxes of an optimum as CSV.
+    ///
+    /// # Errors
+    /// Those of [`write`](Self::write).
+    pub fn save_optimum_csv(&self, problem: &Problem, optimum: &Optimum) -> Result<(), SaveError> {
+        self.write(Worth::of(optimum.stats()), |out| {
+            optimum.write_csv(problem, out)
         })
     }
 

@@ -1,6 +1,8 @@
 //! Going on from an earlier result.
 
 #[cfg(all(feature = "files", feature = "verify"))]
+pub(crate) mod optimum;
+#[cfg(all(feature = "files", feature = "verify"))]
 pub(crate) mod stored;
 
 use boxwood_result::Paving;

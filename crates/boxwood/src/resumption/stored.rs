@@ -27,6 +27,9 @@ pub enum ResumeError {
         /// How that is known to be false.
         reason: String,
     },
+    /// What the point of an optimum claims is false, for this reason.
+    #[error("the result is damaged: its point is false, since {0}")]
+    FalsePoint(String),
 }
 
 impl Resumption {
