@@ -2,7 +2,10 @@
 
 mod chain;
 mod dominance;
+mod mixing;
+mod quadratic;
 mod separable;
+mod squares;
 mod taylor;
 
 pub(crate) use chain::Chain;

@@ -8,9 +8,11 @@
 use boxwood_contract::Infeasible;
 use boxwood_interval::{Interval, Regularity};
 
+use super::quadratic::{Quadratic, triangle};
 use super::separable::{Parabola, tighten};
+use super::squares::Squares;
 use crate::model::{Derivatives, Extension, Program, Propagator};
-use crate::skyline::{Skyline, dot};
+use crate::skyline::dot;
 
 /// The second-order bound is dense in the variables.
 const MOST_VARIABLES: usize = 200;
@@ -20,25 +22,24 @@ pub(crate) struct Taylor {
     /// Each slot's value at the centre.
     pub(crate) centre: Extension,
     at_centre: Derivatives<Interval>,
-    /// The slots of the Lagrangian with their weights, and its value at the centre.
+    squares: Option<Squares>,
+    /// The slot that is bounded: the objective, or that of the squares.
+    goal: usize,
+    /// The slots of the Lagrangian with their weights.
     weights: Vec<(usize, Interval)>,
-    value: Interval,
+    /// About how far the least value in the box is from the cutoff.
+    margin: f64,
     gradient: Vec<Interval>,
     /// The lower triangle, row by row.
     hessian: Vec<Interval>,
     /// The variables that can move, each with the unit in which its step is measured.
     moving: Vec<(usize, f64)>,
-    /// The quadratic in those steps.
-    scaled: Vec<Interval>,
-    parabolas: Vec<Parabola>,
-    matrix: Skyline,
-    scratch: [Vec<f64>; 3],
-    bounds: Vec<(f64, f64)>,
+    quadratic: Quadratic,
+    /// The linear parts of some slots, one after another.
+    rows: Vec<f64>,
+    /// For each square, the rest of its residual.
+    rests: Vec<Interval>,
     work: u64,
-}
-
-fn triangle(i: usize, j: usize) -> usize {
-    i * (i + 1) / 2 + j
 }
 
 impl Taylor {
@@ -46,22 +47,28 @@ impl Taylor {
         Self {
             centre: Extension::new(program),
             at_centre: Derivatives::new(program),
+            squares: Squares::of(program).filter(|_| crate::tune!("sq", 1.0) > 0.0),
+            goal: program.objective,
             weights: Vec::new(),
-            value: Interval::ZERO,
+            margin: 0.0,
             gradient: Vec::new(),
             hessian: Vec::new(),
             moving: Vec::new(),
-            scaled: Vec::new(),
-            parabolas: Vec::new(),
-            matrix: Skyline::default(),
-            scratch: Default::default(),
-            bounds: Vec::new(),
+            quadratic: Quadratic::default(),
+            rows: Vec::new(),
+            rests: Vec::new(),
             work: 0,
         }
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.work + self.matrix.effort / 3
+        self.work + self.quadratic.work()
+    }
+
+    /// After a second-order bound: variables, each with about what the bound lost to its width.
+    pub(crate) fn faults(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let variables = self.moving.iter().map(|entry| entry.0);
+        variables.zip(self.quadratic.faults.iter().copied())
     }
 
     /// Evaluates all slots at the middle of a bounded box.
@@ -73,25 +80,27 @@ impl Taylor {
         self.work += program.sweep();
     }
 
-    /// Forms the Lagrangian from the constraints that are regular enough, if the objective is.
+    /// Forms the Lagrangian of a slot from the constraints that are regular enough, if the slot is.
     fn weigh(
         &mut self,
         program: &Program,
         (natural, ranges): (&Extension, &[Interval]),
-        multipliers: &[f64],
+        (goal, multipliers): (usize, &[f64]),
         needed: Regularity,
     ) -> bool {
+        self.goal = goal;
         self.weights.clear();
-        self.weights.push((program.objective, Interval::ONE));
-        self.value = self.centre.ranges[program.objective];
+        self.weights.push((goal, Interval::ONE));
+        let mut value = self.centre.ranges[goal];
         for (&(slot, _), &y) in program.targets.iter().zip(multipliers) {
             let limit = if y > 0.0 { ranges[slot].hi() } else { ranges[slot].lo() };
             if y != 0.0 && (y * limit).is_finite() && natural.regularity[slot] >= needed {
                 self.weights.push((slot, Interval::point(y)));
-                self.value += (self.centre.ranges[slot] - limit) * y;
+                value += (self.centre.ranges[slot] - limit) * y;
             }
         }
-        natural.regularity[program.objective] >= needed && !self.value.is_empty()
+        self.quadratic.constant = value;
+        natural.regularity[goal] >= needed && !value.is_empty()
     }
 
     /// The mean value form. `over` is of a box that holds the centre and the propagator's box.
@@ -102,30 +111,30 @@ impl Taylor {
         multipliers: &[f64],
         propagator: &mut Propagator,
     ) -> Result<(), Infeasible> {
-        let ranges = &propagator.ranges;
-        if !self.weigh(program, (over.0, ranges), multipliers, Regularity::Continuous) {
+        let (ranges, goal) = (&propagator.ranges, (program.objective, multipliers));
+        if !self.weigh(program, (over.0, ranges), goal, Regularity::Continuous) {
             return Ok(());
         }
         sum_gradients(program, over.1, &self.weights, &mut self.gradient);
         self.moving.clear();
-        self.parabolas.clear();
+        self.quadratic.parabolas.clear();
         for (var, &slope) in self.gradient.iter().enumerate() {
             self.moving.push((var, 1.0));
-            self.parabolas.push(Parabola {
+            self.quadratic.parabolas.push(Parabola {
                 slope,
                 curvature: 0.0,
                 range: ranges[var] - self.centre.ranges[var],
             });
         }
-        self.conclude(program, propagator)
+        self.conclude(propagator)
     }
 
-    fn conclude(&mut self, program: &Program, propagator: &mut Propagator) -> Result<(), Infeasible> {
-        let cutoff = propagator.ranges[program.objective].hi();
-        let least = tighten(self.value, &mut self.parabolas, cutoff)?;
-        self.work += 20 * self.parabolas.len() as u64;
-        propagator.narrow(program.objective, Interval::new(least, f64::INFINITY))?;
-        for (&(var, unit), parabola) in self.moving.iter().zip(&self.parabolas) {
+    fn conclude(&mut self, propagator: &mut Propagator) -> Result<(), Infeasible> {
+        let Quadratic { constant, parabolas, .. } = &mut self.quadratic;
+        let least = tighten(*constant, parabolas, propagator.ranges[self.goal].hi())?;
+        self.work += 20 * parabolas.len() as u64;
+        propagator.narrow(self.goal, Interval::new(least, f64::INFINITY))?;
+        for (&(var, unit), parabola) in self.moving.iter().zip(&*parabolas) {
             propagator.narrow(var, parabola.range * unit + self.centre.ranges[var])?;
         }
         Ok(())
@@ -139,110 +148,130 @@ impl Taylor {
         (multipliers, ranges): (&[f64], &[Interval]),
     ) -> bool {
         let count = program.variables();
-        let is_smooth = self.weigh(program, (over.0, ranges), multipliers, Regularity::Smooth);
+        let goal = self.squares.as_ref().map_or(program.objective, |squares| squares.slot);
+        let is_smooth = self.weigh(program, (over.0, ranges), (goal, multipliers), Regularity::Smooth);
         if !is_smooth || count > MOST_VARIABLES {
             return false;
         }
+        self.at_centre.update(program, &self.centre.ranges);
+        self.work += self.at_centre.gradient_cost + over.1.hessian_cost;
+        self.split_squares(program, ranges);
         self.hessian.clear();
         self.hessian.resize(triangle(count, 0), Interval::ZERO);
         let add = |i, j, part| self.hessian[triangle(i, j)] += part;
         (over.1).hessian(program, &over.0.ranges, self.weights.iter().copied(), add);
-        self.work += over.1.hessian_cost;
         !self.hessian.iter().any(|entry| entry.is_empty())
     }
 
-    /// The objective's second derivative by a variable, unless a weighted constraint has the variable.
+    /// Takes each `(r - y)²` out of the Lagrangian.
+    fn split_squares(&mut self, program: &Program, ranges: &[Interval]) {
+        let Some(squares) = &mut self.squares else { return };
+        sum_gradients(program, &self.at_centre, &self.weights, &mut self.gradient);
+        let fall = squares.choose_pivots(program, (&self.centre, &self.at_centre), &self.gradient, ranges);
+        self.margin = (self.quadratic.constant.mid() - fall - ranges[self.goal].hi()).abs();
+        self.weights.swap_remove(0);
+        self.weights.extend(&squares.others);
+        for square in &squares.squares {
+            let (pivot, value) = (square.pivot, self.centre.ranges[square.residual]);
+            self.weights.push((square.residual, square.weight * pivot * 2.0));
+            self.quadratic.constant -= square.weight * (value - pivot).sqr();
+        }
+        self.work += self.at_centre.hessian_cost / 4;
+    }
+
+    /// The objective's second derivative by a variable, if the Hessian shows it.
     pub(crate) fn curvature(&self, program: &Program, var: usize) -> Interval {
-        let mut constraints = self.weights[1..].iter();
-        if constraints.any(|&(slot, _)| program.support(slot).binary_search(&var).is_ok()) {
+        let has_variable = |&(slot, _): &(usize, _)| program.support(slot).binary_search(&var).is_ok();
+        if self.squares.is_some() || self.weights[1..].iter().any(has_variable) {
             return Interval::ENTIRE;
         }
         self.hessian[triangle(var, var)]
     }
 
     /// The second-order bound, which follows [`differentiate_twice`](Self::differentiate_twice).
-    ///
-    /// The Hessian is split as `L·Lᵀ + E`. For any `y`, `½|Lᵀu|² ≥ (Ly)·u - ½|y|²`, and `uᵀEu` is
-    /// at least a sum of squares by Gershgorin's rule. What is left is separable. Floating point only
-    /// chooses `L` and `y`. With `keeps_curvature`, some is left in `E` to narrow the box.
+    /// Returns whether there was one.
     pub(crate) fn second_order(
         &mut self,
         program: &Program,
         over: (&Extension, &Derivatives<Interval>),
         keeps_curvature: bool,
         propagator: &mut Propagator,
-    ) -> Result<(), Infeasible> {
-        let size = self.scale(program, &propagator.ranges);
-        if !(0.0..1e200).contains(&size) {
-            return Ok(());
-        }
-        self.penalize(program, over, &propagator.ranges, size);
-        let count = self.moving.len();
-        self.work += 8 * self.scaled.len() as u64;
-        self.matrix.reset((0..count).map(|_| 0));
-        for i in 0..count {
-            for j in 0..i {
-                let entry = self.scaled[triangle(i, j)];
-                *self.matrix.entry(i, j) = entry.mid();
-                *self.matrix.entry(i, i) -= entry.rad();
-                *self.matrix.entry(j, j) -= entry.rad();
-            }
-            *self.matrix.entry(i, i) += self.scaled[triangle(i, i)].lo();
-        }
-        let shifts = [-0.1, -1e-2, -1e-3, -1e-5, -1e-8, 1e-12, 1e-3, 0.01, 0.06, 0.25, 1.0];
-        let shifts = &shifts[if keeps_curvature { 0 } else { 5 }..];
-        let mut shifts = shifts.iter().map(|share| share * size.max(1e-200));
-        let Some(shift) = shifts.find(|&shift| self.matrix.factor(shift)) else {
-            return Ok(());
+    ) -> Result<bool, Infeasible> {
+        self.scale(program, &propagator.ranges);
+        self.restore_squares(program, over.1);
+        let Some(size) = self.quadratic.size() else {
+            return Ok(false);
         };
-        let [linear, lowest, y] = &mut self.scratch;
-        linear.clear();
-        linear.extend(self.parabolas.iter().map(|p| p.slope.mid()));
-        self.bounds.clear();
-        (self.bounds).extend(self.parabolas.iter().map(|p| (p.range.lo().min(0.0), p.range.hi().max(0.0))));
-        let found = self.matrix.minimize((linear, shift), &self.bounds, lowest);
-        if found.is_none() || !self.matrix.factor(shift) {
-            return Ok(());
+        self.penalize(program, over, &propagator.ranges, size);
+        if !self.quadratic.separate(size, keeps_curvature) {
+            return Ok(false);
         }
-        y.clear();
-        y.resize(count, 0.0);
-        for (i, &u) in lowest.iter().enumerate() {
-            (y.iter_mut().zip(self.matrix.factor_row(i))).for_each(|(y, l)| *y += l * u);
-        }
-        if y.iter().all(|y| y.abs() < 1e100) {
-            self.separate();
-            self.conclude(program, propagator)?;
-        }
-        Ok(())
+        self.conclude(propagator).map(|()| true)
     }
 
-    /// Sets up the quadratic in steps of at most about 1. Returns the largest row sum of its matrix.
-    fn scale(&mut self, program: &Program, ranges: &[Interval]) -> f64 {
-        self.at_centre.update(program, &self.centre.ranges);
-        self.work += self.at_centre.gradient_cost;
+    /// Sets up the quadratic in steps of at most about 1.
+    fn scale(&mut self, program: &Program, ranges: &[Interval]) {
         sum_gradients(program, &self.at_centre, &self.weights, &mut self.gradient);
+        let Quadratic { parabolas, entries, .. } = &mut self.quadratic;
         self.moving.clear();
-        self.parabolas.clear();
-        self.scaled.clear();
+        parabolas.clear();
+        entries.clear();
         for (var, &slope) in self.gradient.iter().enumerate() {
             let step = ranges[var] - self.centre.ranges[var];
             if step != Interval::ZERO {
                 let unit = step.mag();
                 self.moving.push((var, unit));
-                self.parabolas.push(Parabola {
+                parabolas.push(Parabola {
                     slope: slope * unit,
                     curvature: 0.0,
                     range: step / unit,
                 });
                 let row = self.moving.iter();
-                (self.scaled).extend(row.map(|&(j, by)| self.hessian[triangle(var, j)] * unit * by));
+                entries.extend(row.map(|&(j, by)| self.hessian[triangle(var, j)] * unit * by));
             }
         }
-        let count = self.moving.len();
-        let entry = |i: usize, j: usize| self.scaled[triangle(i.max(j), i.min(j))].mag();
-        let sums = (0..count).map(|i| (0..count).map(|j| entry(i, j)).sum::<f64>());
-        let is_finite = self.parabolas.iter().all(|p| p.slope.mag() < 1e200);
-        sums.fold(if is_finite { 0.0 } else { f64::INFINITY }, |a, b| if a >= b { a } else { b })
+    }
+
+    /// Appends a row `a`, and encloses `slot - a·u`. The slot must be continuous on the box.
+    fn linearize(&mut self, program: &Program, over: &Derivatives<Interval>, slot: usize) -> Interval {
+        let start = self.rows.len();
+        self.rows.resize(start + self.moving.len(), 0.0);
+        let mut rest = self.centre.ranges[slot];
+        let slopes = over.gradient(program, slot).zip(self.at_centre.gradient(program, slot));
+        for ((var, slope), (_, at_centre)) in slopes {
+            if let Ok(i) = self.moving.binary_search_by_key(&var, |entry| entry.0) {
+                let unit = self.moving[i].1;
+                let entry = if at_centre.mag() * unit < 1e100 { at_centre.mid() * unit } else { 0.0 };
+                self.rows[start + i] = entry;
+                rest += (slope * unit - entry) * self.quadratic.parabolas[i].range;
+            }
+        }
+        self.work += 6 * program.support(slot).len() as u64;
+        rest
+    }
+
+    /// Puts back a part of each `(r - y)²`, which is `(t + e)²` for a linear `t` and a small `e`.
+    /// For any positive `k`, that is at least `t²·k/(1 + k) - k·e²`.
+    fn restore_squares(&mut self, program: &Program, over: &Derivatives<Interval>) {
+        let Some(squares) = self.squares.take() else { return };
+        self.rows.clear();
+        self.rests.clear();
+        let mut loss = Interval::ZERO;
+        for square in &squares.squares {
+            let rest = self.linearize(program, over, square.residual) - square.pivot;
+            loss += square.weight * (rest - rest.mid()).sqr();
+            self.rests.push(rest);
+        }
+        let k = (crate::tune!("kap", 0.1) * self.margin / loss.hi()).min(10.0);
+        if k > 1e-3 && loss.hi() < 1e100 && !loss.is_empty() {
+            self.quadratic.constant -= loss * k;
+            let share = Interval::point(2.0 * k) / (Interval::ONE + k);
+            let rows = self.rows.chunks_exact(self.moving.len().max(1));
+            for ((square, rest), row) in squares.squares.iter().zip(&self.rests).zip(rows) {
+                (self.quadratic).add_square(share * square.weight.lo(), row, -rest.mid());
+            }
+        }
+        self.squares = Some(squares);
     }
 
     /// Adds `½ρ·((a·u - m)² - r²)`, which is at most zero, for each constraint that confines some
@@ -254,59 +283,20 @@ impl Taylor {
         ranges: &[Interval],
         size: f64,
     ) {
-        let [row, ..] = &mut self.scratch;
         for &(slot, _) in &program.targets {
             if over.0.regularity[slot] < Regularity::Continuous || !ranges[slot].is_bounded() {
                 continue;
             }
-            row.clear();
-            row.resize(self.moving.len(), 0.0);
-            let mut confined = ranges[slot] - self.centre.ranges[slot];
-            for (var, slope) in over.1.gradient(program, slot) {
-                if let Ok(i) = self.moving.binary_search_by_key(&var, |entry| entry.0) {
-                    let slope = slope * self.moving[i].1;
-                    row[i] = slope.mid();
-                    confined -= (slope - row[i]) * self.parabolas[i].range;
-                }
-            }
-            let (norm, radius) = (dot(row, row), confined.rad());
+            self.rows.clear();
+            let confined = ranges[slot] - self.linearize(program, over.1, slot);
+            let (norm, radius) = (dot(&self.rows, &self.rows), confined.rad());
             let thickness = radius * radius / norm;
-            let rho = size / norm * (0.002 / thickness).min(1e3);
-            if !(thickness < 0.01 && rho.is_finite() && confined.mag() < 1e100) {
-                continue;
+            let rho = size / norm * (0.002 / thickness).min(crate::tune!("rho", 1e3));
+            if thickness < 0.01 && rho.is_finite() && confined.mag() < 1e100 {
+                let rho = Interval::point(rho);
+                self.quadratic.constant -= rho * Interval::point(radius).sqr() * 0.5;
+                self.quadratic.add_square(rho, &self.rows, confined.mid());
             }
-            let (rho, middle) = (Interval::point(rho), Interval::point(confined.mid()));
-            self.value += rho * (middle.sqr() - Interval::point(radius).sqr()) * 0.5;
-            for (i, &a) in row.iter().enumerate().filter(|&(_, &a)| a != 0.0) {
-                let weight = rho * a;
-                self.parabolas[i].slope -= weight * middle;
-                for (j, &b) in row[..=i].iter().enumerate().filter(|&(_, &b)| b != 0.0) {
-                    self.scaled[triangle(i, j)] += weight * b;
-                }
-                self.work += 3 * i as u64;
-            }
-        }
-    }
-
-    /// Turns the quadratic into parabolas, given the factor `L` and the vector `y`.
-    fn separate(&mut self) {
-        let [curvatures, _, y] = &mut self.scratch;
-        curvatures.clear();
-        for (i, parabola) in self.parabolas.iter_mut().enumerate() {
-            let row = self.matrix.factor_row(i);
-            parabola.slope += enclose_dot(row, y);
-            self.value -= Interval::point(y[i]).sqr() * 0.5;
-            let mut diagonal = self.scaled[triangle(i, i)] - enclose_dot(row, row);
-            for (j, curvature) in curvatures.iter_mut().enumerate() {
-                let rest = self.scaled[triangle(i, j)] - enclose_dot(row, self.matrix.factor_row(j));
-                diagonal -= Interval::point(rest.mag());
-                *curvature = (Interval::point(*curvature) - rest.mag()).lo();
-            }
-            curvatures.push(diagonal.lo());
-            self.work += (i * (10 + i / 4)) as u64;
-        }
-        for (parabola, &curvature) in self.parabolas.iter_mut().zip(&*curvatures) {
-            parabola.curvature = curvature;
         }
     }
 }
@@ -324,13 +314,4 @@ fn sum_gradients(
             sum[var] += weight * slope;
         }
     }
-}
-
-/// A sum of `k` rounded products errs by less than `k·ε` times the sum of their magnitudes.
-fn enclose_dot(a: &[f64], b: &[f64]) -> Interval {
-    let (mut sum, mut size, mut count) = (0.0, 0.0, 2.0);
-    for (a, b) in a.iter().zip(b) {
-        (sum, size, count) = (sum + a * b, size + (a * b).abs(), count + 1.0);
-    }
-    Interval::from_mid_rad(sum, count * f64::EPSILON * size + f64::MIN_POSITIVE)
 }

@@ -101,7 +101,7 @@ impl Separator<'_> {
     }
 
     /// The most violated of the four inequalities `±(a - α)(b - β) ≥ 0`, for `w = a·b`.
-    fn mccormick(&self, w: usize, a: usize, b: usize, atom: &mut Atom) -> Option<Cut> {
+    pub(super) fn mccormick(&self, w: usize, a: usize, b: usize, atom: &mut Atom) -> Option<Cut> {
         let (x, y, values) = (self.ranges[a], self.ranges[b], self.values);
         let corners = [
             (x.lo(), y.lo(), 1.0),

@@ -61,6 +61,12 @@ impl LinearBound {
         self.work + self.relaxation.work()
     }
 
+    /// About what one bound on the objective costs.
+    pub(crate) fn likely_cost(&self) -> f64 {
+        let columns = self.relaxation.lifting.columns.len() as f64;
+        columns * (500.0 + columns * columns)
+    }
+
     /// Each slot's value at the point of the last LP.
     pub(crate) fn values(&self) -> &[f64] {
         &self.solution

@@ -43,7 +43,7 @@ pub(super) struct Relaxation {
     pub(super) cuts: Vec<Cut>,
     /// Each slot's value at the point of the last solve.
     pub(super) values: Vec<f64>,
-    /// By slot.
+    /// By slot, and then by factoring.
     pub(super) atoms: Vec<Atom>,
     simplex: Simplex,
     scales: Vec<Scale>,
@@ -62,7 +62,7 @@ impl Relaxation {
             lifting: Lifting::new(program),
             cuts: Vec::new(),
             values: vec![0.0; program.slots()],
-            atoms: vec![Atom::default(); program.slots()],
+            atoms: vec![Atom::default(); program.slots() + program.factorings.len()],
             simplex: Simplex::default(),
             scales: Vec::new(),
             row_units: Vec::new(),
@@ -204,7 +204,16 @@ impl Relaxation {
                 self.work += program.tape.ops()[slot].cost() + 10;
             }
         }
-        self.work += 8 * self.scales.len() as u64;
+        for (place, factoring) in program.factorings.iter().enumerate().filter(|_| crate::tune!("faclp", 1.0) > 0.0) {
+            let separator = Separator { ranges, values: &self.values, best, tangents };
+            let ([a, b], atom) = (factoring.factors, &mut self.atoms[program.slots() + place]);
+            if factoring.coefficient == Interval::ONE
+                && let Some(cut) = separator.mccormick(factoring.product, a, b, atom)
+            {
+                self.add(cut, false);
+            }
+        }
+        self.work += 8 * (self.scales.len() + program.factorings.len()) as u64;
         self.cuts.len() > before
     }
 

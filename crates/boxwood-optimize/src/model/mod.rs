@@ -2,6 +2,7 @@
 
 mod curve;
 mod derivatives;
+mod factorings;
 mod logarithms;
 mod program;
 mod propagation;
@@ -11,3 +12,4 @@ pub(crate) use derivatives::Derivatives;
 pub(crate) use logarithms::collect_logarithms;
 pub(crate) use program::{Program, Shape, with_constraints};
 pub(crate) use propagation::{Extension, Propagator};
+pub(crate) use self::factorings::Factoring;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use boxwood_dag::{Constraint, Domain, Expr, ModelError, Op, Problem, Relation, Row, Slot, Tape};
 use boxwood_interval::{Binary, Interval, Unary};
 
-use super::Curve;
+use super::{Curve, Factoring, factorings};
 
 /// A slot's operation, as relaxations and derivatives see it. Operands are slots.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +42,7 @@ pub(crate) struct Program {
     first_support: Vec<usize>,
     /// Whether each slot is an affine function of the variables.
     pub(crate) affine: Vec<bool>,
+    pub(crate) factorings: Vec<Factoring>,
 }
 
 /// The problem's variables, with other constraints. The new problem takes the same expressions.
@@ -85,10 +86,12 @@ impl Program {
             supports: Vec::new(),
             first_support: vec![0],
             affine: Vec::new(),
+            factorings: Vec::new(),
             tape,
         };
         (0..program.slots()).for_each(|slot| program.link(slot));
         program.rough_coefficients = program.coefficients.iter().map(|c| c.mid()).collect();
+        if crate::tune!("fac", 1.0) > 0.0 { program.factorings = factorings::find(&program); }
         Ok(program)
     }
 
@@ -204,6 +207,16 @@ impl Program {
         let side = if side.is_empty() { domain.outer() } else { side };
         let x = if domain.is_integer() { x.round() } else { x };
         x.max(side.lo()).min(side.hi()).clamp(f64::MIN, f64::MAX)
+    }
+
+    /// Whether some operation has a kink or a jump within its domain.
+    pub(crate) fn has_kinks(&self) -> bool {
+        self.shapes.iter().any(|shape| {
+            matches!(
+                shape,
+                Shape::Choice(..) | Shape::Binary(Binary::Min | Binary::Max, ..) | Shape::Curve(Curve::Unary(Unary::Abs), _)
+            )
+        })
     }
 
     /// The cost of one sweep over the tape, in interval additions.

@@ -2,9 +2,9 @@
 
 use boxwood_contract::{Infeasible, Projector, reduction};
 use boxwood_dag::{Op, Relation};
-use boxwood_interval::{Interval, Regularity};
+use boxwood_interval::{Interval, Regularity, reverse};
 
-use super::{Program, Shape};
+use super::{Factoring, Program, Shape};
 
 /// The natural interval extension: what each slot does on the whole of a box.
 #[derive(Debug)]
@@ -125,12 +125,14 @@ impl Propagator {
     /// Draws the consequences of all that was narrowed.
     pub(crate) fn settle(&mut self, program: &Program) -> Result<(), Infeasible> {
         for _ in 0..MOST_ROUNDS {
+            let start = self.work;
             self.sweep_backward(program)?;
+            let has_news = self.work > start && self.refactor(program)?;
             for &var in &program.integers {
                 let side = self.ranges[var];
                 self.narrow(var, Interval::new(side.lo().ceil(), side.hi().floor()))?;
             }
-            if !self.sweep_forward(program)? {
+            if !self.sweep_forward(program)? && !has_news {
                 break;
             }
         }
@@ -140,6 +142,28 @@ impl Propagator {
             }
         }
         Ok(())
+    }
+
+    /// Narrows each factoring's slots by each other. Returns whether any lost much.
+    fn refactor(&mut self, program: &Program) -> Result<bool, Infeasible> {
+        let mut has_news = false;
+        for &Factoring { product, coefficient, factors: [a, b] } in &program.factorings {
+            let [w, x, y] = [product, a, b].map(|slot| self.ranges[slot]);
+            let quotient = w / coefficient;
+            for (slot, old, new) in [
+                (product, w, x * y * coefficient),
+                (a, x, reverse::mul(quotient, y, x)),
+                (b, y, reverse::mul(quotient, x, y)),
+            ] {
+                let new = old.intersect(new);
+                if new.is_empty() || reduction(old, new) > 0.1 * NEWS {
+                    self.narrow(slot, new)?;
+                    has_news |= reduction(old, new) > NEWS;
+                }
+            }
+        }
+        self.work += 20 * program.factorings.len() as u64;
+        Ok(has_news)
     }
 
     fn sweep_backward(&mut self, program: &Program) -> Result<(), Infeasible> {

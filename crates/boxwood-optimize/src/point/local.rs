@@ -82,6 +82,11 @@ impl LocalSolver {
         self.work + self.matrix.effort / 3
     }
 
+    /// The Lagrange multiplier of each constraint, at the last point.
+    pub(super) fn multipliers(&self) -> impl Iterator<Item = f64> + '_ {
+        self.rows.iter().map(|row| row.multiplier)
+    }
+
     /// Moves `x` to a point that is nearly feasible, and returns the cost there.
     ///
     /// It gives up on a minimum that is plainly above `goal`.

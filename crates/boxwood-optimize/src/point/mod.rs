@@ -33,6 +33,9 @@ pub(crate) struct Finder<'a> {
     pub(crate) best: Option<Arc<Point>>,
     /// The least cost at a point that looked feasible, and could not be proved so.
     pub(crate) unproved: f64,
+    /// The Lagrange multipliers at the lowest local minimum so far, and the cost there.
+    pub(crate) multipliers: Vec<f64>,
+    lowest: f64,
     work: u64,
 }
 
@@ -46,6 +49,8 @@ impl<'a> Finder<'a> {
             values: vec![0.0; program.slots()],
             best: None,
             unproved: f64::INFINITY,
+            multipliers: Vec::new(),
+            lowest: f64::INFINITY,
             work: 0,
         }
     }
@@ -102,11 +107,19 @@ impl<'a> Finder<'a> {
     /// Goes from this point to a local minimum, and offers that.
     pub(crate) fn descend(&mut self, x: &[f64], stop: &Stop) -> bool {
         let (program, goal) = (self.program, self.worthwhile());
+        // A point that was proved as it came has no multipliers yet.
+        let reach = self.accuracy.closing_bound(self.lowest).min(2.0 * self.upper() - goal);
         self.load(x);
         let x = &mut self.values[..program.variables()];
-        let Some(cost) = self.local.solve(program, x, goal, stop).filter(|&cost| cost < goal) else {
+        let Some(cost) = self.local.solve(program, x, goal.max(reach), stop) else {
             return false;
         };
+        if cost < self.lowest {
+            (self.lowest, self.multipliers) = (cost, self.local.multipliers().collect());
+        }
+        if cost >= goal {
+            return false;
+        }
         let is_better = self.prove();
         if !is_better {
             self.unproved = self.unproved.min(cost);

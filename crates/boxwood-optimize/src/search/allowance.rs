@@ -4,6 +4,8 @@
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Allowance {
     pub(super) share: f64,
+    /// What a gain of 1 earns, in runs of the step itself.
+    trust: f64,
     /// What it may spend before it must pause.
     credit: f64,
     /// The work of the search when the credit was last brought up to date.
@@ -17,7 +19,12 @@ pub(super) struct Allowance {
 
 impl Allowance {
     pub(super) fn new(share: f64) -> Self {
-        Self { share, credit: 0.0, clock: 0, cost: 0.0, runs: 0, spent: 0, gained: 0.0 }
+        Self { share, trust: crate::tune!("rc", 2.0), credit: 0.0, clock: 0, cost: 0.0, runs: 0, spent: 0, gained: 0.0 }
+    }
+
+    /// For a step that must save up for a first run of this cost, and is not taken on trust.
+    pub(super) fn sceptical(share: f64, cost: f64) -> Self {
+        Self { trust: crate::tune!("src", 0.5), credit: -cost, runs: 1, cost, ..Self::new(share) }
     }
 
     /// Whether the step may run, now that the search has done this much work.
@@ -38,6 +45,6 @@ impl Allowance {
         }
         self.runs += 1;
         self.cost += (cost - self.cost) / (self.runs as f64).min(16.0);
-        self.credit += gain * (crate::tune!("rn", 4.0) * node + crate::tune!("rc", 2.0) * self.cost) - cost;
+        self.credit += gain * (crate::tune!("rn", 4.0) * node + self.trust * self.cost) - cost;
     }
 }

@@ -27,6 +27,8 @@ enum Step {
     FirstOrder,
     SecondOrder,
     Tightening,
+    /// The second order, with the multipliers of the best point.
+    Duality,
 }
 
 pub(super) struct Auto<'a> {
@@ -41,11 +43,13 @@ pub(super) struct Auto<'a> {
     relaxation: Option<LinearBound>,
     tails: Option<Tails>,
     brancher: Brancher<'a>,
-    allowances: [Allowance; 7],
+    allowances: [Allowance; 8],
     /// Whether the derivatives are those of `natural`.
     is_differentiated: bool,
     /// Whether the relaxation was solved on this box.
     is_relaxed: bool,
+    /// By variable, what a second-order bound on this box lost to its width. Empty if there was none.
+    faults: Vec<f64>,
     /// The two ends of a side along which the objective is concave.
     ends: Option<Split>,
     multipliers: Vec<f64>,
@@ -62,7 +66,7 @@ pub(super) struct Auto<'a> {
 impl Drop for Auto<'_> {
     fn drop(&mut self) {
         if tune!("stats", 0.0) > 0.0 {
-            for (a, name) in self.allowances.iter().zip(["mono", "chain", "lp", "desc", "first", "second", "obbt"]) {
+            for (a, name) in self.allowances.iter().zip(["mono", "chain", "lp", "desc", "first", "second", "obbt", "dual"]) {
                 eprintln!("  {name:7} runs {:8} kwork {:9} gain {:.3}", a.runs, a.spent / 1000, a.gained / a.runs as f64);
             }
             eprintln!("  nodes {} base kwork {} prop {}", self.nodes, self.work / 1000, self.propagator.work / 1000);
@@ -73,6 +77,14 @@ impl Drop for Auto<'_> {
 impl<'a> Auto<'a> {
     pub(super) fn new(task: &'a Task<'a>, stop: Stop) -> Self {
         let program = &task.program;
+        let relaxation = LinearBound::new(program);
+        let mut allowances = [Allowance::new(tune!("share", 0.05)); 8];
+        // With no constraint and no kink, expansions bound nearly as well as an LP, for far less.
+        if let Some(lp) = relaxation.as_ref().filter(|_| program.targets.is_empty() && !program.has_kinks()) {
+            let sceptical = Allowance::sceptical(tune!("sshare", 0.05), tune!("debt", 0.3) * lp.likely_cost());
+            allowances[Step::Relaxation as usize] = sceptical;
+            allowances[Step::Tightening as usize] = sceptical;
+        }
         Self {
             task,
             stop,
@@ -82,12 +94,13 @@ impl<'a> Auto<'a> {
             dominance: Dominance::new(program, &task.sums, task.accuracy.minimizers()),
             taylor: Taylor::new(program),
             chain: Chain::new(program),
-            relaxation: LinearBound::new(program),
+            relaxation,
             tails: None,
             brancher: Brancher::new(task),
-            allowances: [Allowance::new(tune!("share", 0.05)); 7],
+            allowances,
             is_differentiated: false,
             is_relaxed: false,
+            faults: Vec::new(),
             ends: None,
             multipliers: vec![0.0; program.targets.len()],
             best: Vec::new(),
@@ -184,7 +197,7 @@ impl<'a> Auto<'a> {
 
     fn run(&mut self, step: Step, finder: &mut Finder) -> Result<(), Infeasible> {
         let program = &self.task.program;
-        if matches!(step, Step::Monotonicity | Step::FirstOrder | Step::SecondOrder) {
+        if matches!(step, Step::Monotonicity | Step::FirstOrder | Step::SecondOrder | Step::Duality) {
             self.differentiate();
         }
         self.sides.clear();
@@ -218,17 +231,18 @@ impl<'a> Auto<'a> {
                 self.taylor.first_order(program, over, &self.multipliers, &mut self.propagator)?;
                 self.try_centre(finder);
             }
-            (Step::SecondOrder, _) => self.expand_twice()?,
+            (Step::SecondOrder, _) => self.expand_twice(None)?,
+            (Step::Duality, _) => self.expand_twice(Some(&finder.multipliers))?,
         }
         let mut sides = self.sides.iter().enumerate();
         sides.try_for_each(|(var, &side)| self.propagator.narrow(var, side))
     }
 
-    fn expand_twice(&mut self) -> Result<(), Infeasible> {
+    fn expand_twice(&mut self, multipliers: Option<&[f64]>) -> Result<(), Infeasible> {
         let program = &self.task.program;
         let over = (&self.natural, &mut self.derivatives);
         self.taylor.centre_on(program, &self.sides);
-        let weights = (&self.multipliers[..], &self.propagator.ranges[..]);
+        let weights = (multipliers.unwrap_or(&self.multipliers), &self.propagator.ranges[..]);
         if !self.taylor.differentiate_twice(program, over, weights) {
             return Ok(());
         }
@@ -239,7 +253,12 @@ impl<'a> Auto<'a> {
             self.ends = ends.map(|(side, parts)| Split { side, parts });
         }
         let keeps_curvature = self.task.accuracy.minimizers();
-        self.taylor.second_order(program, over, keeps_curvature, &mut self.propagator)
+        if self.taylor.second_order(program, over, keeps_curvature, &mut self.propagator)? {
+            self.faults.clear();
+            self.faults.resize(program.variables(), 0.0);
+            self.taylor.faults().for_each(|(var, fault)| self.faults[var] = fault);
+        }
+        Ok(())
     }
 
     /// Refines the chain until it closes the box or grows too large.
@@ -307,6 +326,7 @@ impl<'a> Auto<'a> {
     fn pass(&mut self, node: &Node, finder: &mut Finder) -> Result<(), Infeasible> {
         self.enter(node, finder)?;
         (self.is_relaxed, self.ends) = (false, None);
+        self.faults.clear();
         self.point.clear();
         let sides = &self.propagator.ranges[..self.task.program.variables()];
         self.point.extend(sides.iter().map(|&side| inside(side)));
@@ -320,10 +340,12 @@ impl<'a> Auto<'a> {
             self.dominance.is_possible().then_some(Step::Monotonicity),
             (is_bounded && is_free).then_some(Step::FirstOrder),
             (is_bounded && self.chain.is_some()).then_some(Step::Chain),
+            (is_bounded && is_free).then_some(Step::SecondOrder),
+            (is_bounded && !is_free && finder.multipliers.len() == self.multipliers.len()).then_some(Step::Duality),
             self.relaxation.is_some().then_some(Step::Relaxation),
             Some(Step::Descent),
             (is_bounded && !is_free).then_some(Step::FirstOrder),
-            is_bounded.then_some(Step::SecondOrder),
+            (is_bounded && !is_free).then_some(Step::SecondOrder),
         ] {
             step.map_or(Ok(()), |step| self.attempt(step, node, finder))?;
         }
@@ -363,7 +385,8 @@ impl Bounder for Auto<'_> {
             ranges: &self.propagator.ranges,
             natural: &self.natural.ranges,
             derivatives: &self.derivatives,
-            multipliers: &self.multipliers,
+            faults: &self.faults,
+            gap: (finder.upper() - node.lower).min(1.0 + node.lower.abs()),
             relaxation: self.relaxation.as_ref().filter(|_| self.is_relaxed),
             is_closed: node.lower >= task.accuracy.closing_bound(finder.upper()),
         });

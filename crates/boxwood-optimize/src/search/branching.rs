@@ -56,7 +56,10 @@ pub(super) struct Evidence<'a> {
     pub(super) ranges: &'a [Interval],
     pub(super) natural: &'a [Interval],
     pub(super) derivatives: &'a Derivatives<Interval>,
-    pub(super) multipliers: &'a [f64],
+    /// By variable, what a second-order bound lost to its width. Empty if there was none.
+    pub(super) faults: &'a [f64],
+    /// How far the box's bound must rise.
+    pub(super) gap: f64,
     pub(super) relaxation: Option<&'a LinearBound>,
     /// Whether all that is left to do is to narrow the box around a minimiser.
     pub(super) is_closed: bool,
@@ -69,14 +72,25 @@ pub(super) struct Brancher<'a> {
     slots: Vec<usize>,
     /// By slot: its width on the first box.
     first_widths: Vec<f64>,
+    /// By slot: whether it is a continuous variable that no nonlinear operation has.
+    is_linear: Vec<bool>,
     scores: Vec<f64>,
     part: Vec<f64>,
 }
 
 impl<'a> Brancher<'a> {
     pub(super) fn new(task: &'a Task<'a>) -> Self {
+        let program = &task.program;
+        let mut is_linear: Vec<bool> = program.domains.iter().map(|domain| domain.is_continuous()).collect();
+        is_linear.resize(program.slots(), false);
+        for slot in program.variables()..program.slots() {
+            if !matches!(program.shapes[slot], Shape::Linear) {
+                program.support(slot).iter().for_each(|&var| is_linear[var] = false);
+            }
+        }
         Self {
             task,
+            is_linear,
             slots: (0..task.program.variables()).chain(task.sums.iter().copied()).collect(),
             first_widths: Vec::new(),
             scores: Vec::new(),
@@ -129,16 +143,27 @@ impl<'a> Brancher<'a> {
             }
             weight = crate::tune!("smear", 0.1);
         }
-        let open = (program.targets.iter().zip(evidence.multipliers))
-            .filter(|&(&(slot, target), _)| !evidence.natural[slot].is_subset_of(target));
+        let total: f64 = evidence.faults.iter().sum();
+        if total > 0.0 && total.is_finite() {
+            let own = weight * if program.targets.is_empty() { crate::tune!("tay", 3.0) } else { crate::tune!("tayc", 1.0) };
+            (self.scores.iter_mut().zip(evidence.faults)).for_each(|(score, fault)| *score += own * fault / total);
+        }
+        let open = (program.targets.iter())
+            .filter(|&&(slot, target)| !evidence.natural[slot].is_subset_of(target));
         let count = open.clone().count() as f64;
-        self.smear(evidence, program.objective, weight);
-        for (&(slot, _), _) in open {
+        // If the objective hardly changes in the box, only the constraints can rule it out.
+        let spread = evidence.natural[program.objective].width() / evidence.gap;
+        self.smear(evidence, program.objective, weight * spread.min(1.0).powf(crate::tune!("spread", 1.0)));
+        for &(slot, _) in open {
             self.smear(evidence, slot, weight * crate::tune!("cons", 2.0) / count);
         }
         for place in 0..self.slots.len() {
             let slot = self.slots[place];
-            self.scores[slot] += 1e-3 * self.share(slot, ranges[slot]);
+            let share = self.share(slot, ranges[slot]);
+            self.scores[slot] = (self.scores[slot] + 1e-3 * share) * share.powf(crate::tune!("pw", 0.1));
+            if self.is_linear[slot] {
+                self.scores[slot] *= crate::tune!("lin", 0.2);
+            }
         }
     }
 
