@@ -30,18 +30,14 @@ mod error;
 mod lp;
 mod model;
 mod optimizer;
+#[cfg(test)]
+mod planted;
 mod point;
 mod search;
 mod skyline;
+#[cfg(test)]
+mod tests;
 
 pub use boxwood_result::{Accuracy, Bounds, Optimum};
 pub use error::OptimizeError;
 pub use optimizer::{Method, Optimizer};
-
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var(concat!("T_", $name)).map_or($default, |v| v.parse().unwrap()))
-    }};
-}
-pub(crate) use tune;

@@ -90,7 +90,11 @@ impl<'a> Optimizer<'a> {
 
     /// The gaps, the tolerance on equations, and whether to enclose every minimiser.
     pub fn accuracy(self, accuracy: Accuracy) -> Self {
-        Self { accuracy, is_accuracy_chosen: true, ..self }
+        Self {
+            accuracy,
+            is_accuracy_chosen: true,
+            ..self
+        }
     }
 
     /// How boxes are bounded and split.
@@ -136,7 +140,11 @@ impl<'a> Optimizer<'a> {
     /// more, only the point and the bounds are kept.
     pub fn resume(self, earlier: Optimum) -> Self {
         Self {
-            accuracy: if self.is_accuracy_chosen { self.accuracy } else { earlier.accuracy() },
+            accuracy: if self.is_accuracy_chosen {
+                self.accuracy
+            } else {
+                earlier.accuracy()
+            },
             earlier: Some(earlier),
             ..self
         }
@@ -177,7 +185,11 @@ impl<'a> Optimizer<'a> {
         for (name, value, limit) in [
             ("relative gap", accuracy.rel_gap(), 1.0),
             ("absolute gap", accuracy.abs_gap(), f64::INFINITY),
-            ("equation tolerance", accuracy.equation_tolerance(), f64::INFINITY),
+            (
+                "equation tolerance",
+                accuracy.equation_tolerance(),
+                f64::INFINITY,
+            ),
         ] {
             if !(0.0..limit).contains(&value) {
                 return Err(OptimizeError::Accuracy { name, value, limit });
@@ -185,15 +197,23 @@ impl<'a> Optimizer<'a> {
         }
         if let Some(earlier) = &self.earlier {
             let count = self.problem.variables().len();
-            let mut boxes = earlier.tiles().iter().map(AsRef::as_ref).chain(earlier.point());
+            let mut boxes = earlier
+                .tiles()
+                .iter()
+                .map(AsRef::as_ref)
+                .chain(earlier.point());
             if boxes.any(|sides: &[_]| sides.len() != count) {
                 return Err(OptimizeError::Resume("its variables differ"));
             }
             if earlier.sense() != self.objective.sense() {
-                return Err(OptimizeError::Resume("one is a minimum and the other a maximum"));
+                return Err(OptimizeError::Resume(
+                    "one is a minimum and the other a maximum",
+                ));
             }
             if earlier.accuracy().equation_tolerance() != accuracy.equation_tolerance() {
-                return Err(OptimizeError::Resume("it has another tolerance on equations"));
+                return Err(OptimizeError::Resume(
+                    "it has another tolerance on equations",
+                ));
             }
         }
         search::run(self)

@@ -155,13 +155,17 @@ impl Skyline {
             });
             // The whole step, cut off at the bounds, may settle many of them at once.
             trial.clear();
-            trial.extend((0..count).map(|j| (x[j] + self.step[j]).max(bounds[j].0).min(bounds[j].1)));
+            trial.extend(
+                (0..count).map(|j| (x[j] + self.step[j]).max(bounds[j].0).min(bounds[j].1)),
+            );
             let reached = self.evaluate(linear, shift, &trial);
             may_release = blocker.is_none();
             match blocker {
                 Some(blocker) if reached >= value => {
                     for j in 0..count {
-                        x[j] = (x[j] + length * self.step[j]).max(bounds[j].0).min(bounds[j].1);
+                        x[j] = (x[j] + length * self.step[j])
+                            .max(bounds[j].0)
+                            .min(bounds[j].1);
                     }
                     x[blocker] = trial[blocker];
                     // An unknown that was just released may block at once. It then stays bound.

@@ -68,10 +68,12 @@ impl Dominance {
         self.unconstrained.clear();
         self.unconstrained.extend(self.pinned.iter().map(start));
         self.steps.clear();
-        self.steps.extend(self.unconstrained.iter().map(|&s| [s; 2]));
+        self.steps
+            .extend(self.unconstrained.iter().map(|&s| [s; 2]));
         for (row, &(slot, _)) in program.tape.rows().iter().zip(&program.targets) {
             let (range, regularity) = (natural.ranges[slot], natural.regularity[slot]);
-            let is_usable = row.relation() != Relation::Equal && regularity >= Regularity::Continuous;
+            let is_usable =
+                row.relation() != Relation::Equal && regularity >= Regularity::Continuous;
             let grade = |holds: bool, with_room: bool| match (is_usable && holds, with_room) {
                 (false, _) => Step::Barred,
                 (true, true) if regularity == Regularity::Smooth => Step::Beyond,
@@ -115,7 +117,11 @@ impl Dominance {
                 continue;
             };
             let (face, is_interior) = face(program, var, *side, way);
-            if may_discard && is_interior && falls[way] > 0.0 && self.steps[var][way] == Step::Beyond {
+            if may_discard
+                && is_interior
+                && falls[way] > 0.0
+                && self.steps[var][way] == Step::Beyond
+            {
                 return Err(Infeasible);
             }
             has_changed |= face != *side;

@@ -34,7 +34,7 @@ impl Mixing {
             self.vectors.push(std::array::from_fn(scatter));
         }
         self.diagonal.resize(count, 0.0);
-        for _ in 0..(2 * count).min(crate::tune!("sweeps", 40.0) as usize) {
+        for _ in 0..(2 * count).min(40) {
             let (mut change, mut total) = (0.0, 0.0);
             for (i, row) in self.others.chunks_exact(count).enumerate() {
                 let mut pull = [0.0; RANK];
@@ -50,7 +50,7 @@ impl Mixing {
                 total += added;
             }
             self.effort += (count * (count / 2 + 10)) as u64;
-            if change <= crate::tune!("mixtol", 0.003) * total {
+            if change <= 0.003 * total {
                 break;
             }
         }

@@ -34,7 +34,11 @@ pub(super) struct Squares {
 impl Squares {
     /// `None` unless something nonlinear is squared.
     pub(super) fn of(program: &Program) -> Option<Self> {
-        let slot = if program.targets.is_empty() { core(program) } else { program.objective };
+        let slot = if program.targets.is_empty() {
+            core(program)
+        } else {
+            program.objective
+        };
         let mut weights = vec![Interval::ZERO; slot + 1];
         weights[slot] = Interval::ONE;
         let (mut squares, mut others) = (Vec::new(), Vec::new());
@@ -49,12 +53,18 @@ impl Squares {
                     }
                 }
                 Shape::Curve(Curve::Powi(2), residual) if weight.lo() > 0.0 => {
-                    squares.push(Square { residual, weight, pivot: 0.0 });
+                    squares.push(Square {
+                        residual,
+                        weight,
+                        pivot: 0.0,
+                    });
                 }
                 _ => others.push((term, weight)),
             }
         }
-        let is_fit = squares.iter().any(|square| !program.affine[square.residual]);
+        let is_fit = squares
+            .iter()
+            .any(|square| !program.affine[square.residual]);
         is_fit.then(|| Self {
             slot,
             squares,
@@ -91,7 +101,12 @@ impl Squares {
             }
         }
         self.linear.clear();
-        (self.linear).extend(gradient.iter().zip(&*units).map(|(slope, unit)| slope.mid() * unit));
+        (self.linear).extend(
+            gradient
+                .iter()
+                .zip(&*units)
+                .map(|(slope, unit)| slope.mid() * unit),
+        );
         self.bounds.resize(units.len(), (-1.0, 1.0));
         let trace: f64 = (0..units.len()).map(|i| *self.matrix.entry(i, i)).sum();
         let damping = 1e-13 * (trace + dot(&self.linear, &self.linear).sqrt());
@@ -114,7 +129,9 @@ fn core(program: &Program) -> usize {
     loop {
         slot = match (program.shapes[slot], program.operands(slot)) {
             (Shape::Curve(Curve::Unary(Unary::Sqrt | Unary::Ln | Unary::Log10), a), _) => a,
-            (Shape::Linear, &[a]) if program.coefficients[program.edges(slot).start].lo() > 0.0 => a,
+            (Shape::Linear, &[a]) if program.coefficients[program.edges(slot).start].lo() > 0.0 => {
+                a
+            }
             _ => return slot,
         };
     }

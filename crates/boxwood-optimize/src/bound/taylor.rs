@@ -47,7 +47,7 @@ impl Taylor {
         Self {
             centre: Extension::new(program),
             at_centre: Derivatives::new(program),
-            squares: Squares::of(program).filter(|_| crate::tune!("sq", 1.0) > 0.0),
+            squares: Squares::of(program),
             goal: program.objective,
             weights: Vec::new(),
             margin: 0.0,
@@ -93,7 +93,11 @@ impl Taylor {
         self.weights.push((goal, Interval::ONE));
         let mut value = self.centre.ranges[goal];
         for (&(slot, _), &y) in program.targets.iter().zip(multipliers) {
-            let limit = if y > 0.0 { ranges[slot].hi() } else { ranges[slot].lo() };
+            let limit = if y > 0.0 {
+                ranges[slot].hi()
+            } else {
+                ranges[slot].lo()
+            };
             if y != 0.0 && (y * limit).is_finite() && natural.regularity[slot] >= needed {
                 self.weights.push((slot, Interval::point(y)));
                 value += (self.centre.ranges[slot] - limit) * y;
@@ -130,7 +134,11 @@ impl Taylor {
     }
 
     fn conclude(&mut self, propagator: &mut Propagator) -> Result<(), Infeasible> {
-        let Quadratic { constant, parabolas, .. } = &mut self.quadratic;
+        let Quadratic {
+            constant,
+            parabolas,
+            ..
+        } = &mut self.quadratic;
         let least = tighten(*constant, parabolas, propagator.ranges[self.goal].hi())?;
         self.work += 20 * parabolas.len() as u64;
         propagator.narrow(self.goal, Interval::new(least, f64::INFINITY))?;
@@ -148,8 +156,16 @@ impl Taylor {
         (multipliers, ranges): (&[f64], &[Interval]),
     ) -> bool {
         let count = program.variables();
-        let goal = self.squares.as_ref().map_or(program.objective, |squares| squares.slot);
-        let is_smooth = self.weigh(program, (over.0, ranges), (goal, multipliers), Regularity::Smooth);
+        let goal = self
+            .squares
+            .as_ref()
+            .map_or(program.objective, |squares| squares.slot);
+        let is_smooth = self.weigh(
+            program,
+            (over.0, ranges),
+            (goal, multipliers),
+            Regularity::Smooth,
+        );
         if !is_smooth || count > MOST_VARIABLES {
             return false;
         }
@@ -165,15 +181,23 @@ impl Taylor {
 
     /// Takes each `(r - y)²` out of the Lagrangian.
     fn split_squares(&mut self, program: &Program, ranges: &[Interval]) {
-        let Some(squares) = &mut self.squares else { return };
+        let Some(squares) = &mut self.squares else {
+            return;
+        };
         sum_gradients(program, &self.at_centre, &self.weights, &mut self.gradient);
-        let fall = squares.choose_pivots(program, (&self.centre, &self.at_centre), &self.gradient, ranges);
+        let fall = squares.choose_pivots(
+            program,
+            (&self.centre, &self.at_centre),
+            &self.gradient,
+            ranges,
+        );
         self.margin = (self.quadratic.constant.mid() - fall - ranges[self.goal].hi()).abs();
         self.weights.swap_remove(0);
         self.weights.extend(&squares.others);
         for square in &squares.squares {
             let (pivot, value) = (square.pivot, self.centre.ranges[square.residual]);
-            self.weights.push((square.residual, square.weight * pivot * 2.0));
+            self.weights
+                .push((square.residual, square.weight * pivot * 2.0));
             self.quadratic.constant -= square.weight * (value - pivot).sqr();
         }
         self.work += self.at_centre.hessian_cost / 4;
@@ -181,7 +205,8 @@ impl Taylor {
 
     /// The objective's second derivative by a variable, if the Hessian shows it.
     pub(crate) fn curvature(&self, program: &Program, var: usize) -> Interval {
-        let has_variable = |&(slot, _): &(usize, _)| program.support(slot).binary_search(&var).is_ok();
+        let has_variable =
+            |&(slot, _): &(usize, _)| program.support(slot).binary_search(&var).is_ok();
         if self.squares.is_some() || self.weights[1..].iter().any(has_variable) {
             return Interval::ENTIRE;
         }
@@ -212,7 +237,9 @@ impl Taylor {
     /// Sets up the quadratic in steps of at most about 1.
     fn scale(&mut self, program: &Program, ranges: &[Interval]) {
         sum_gradients(program, &self.at_centre, &self.weights, &mut self.gradient);
-        let Quadratic { parabolas, entries, .. } = &mut self.quadratic;
+        let Quadratic {
+            parabolas, entries, ..
+        } = &mut self.quadratic;
         self.moving.clear();
         parabolas.clear();
         entries.clear();
@@ -233,15 +260,26 @@ impl Taylor {
     }
 
     /// Appends a row `a`, and encloses `slot - a·u`. The slot must be continuous on the box.
-    fn linearize(&mut self, program: &Program, over: &Derivatives<Interval>, slot: usize) -> Interval {
+    fn linearize(
+        &mut self,
+        program: &Program,
+        over: &Derivatives<Interval>,
+        slot: usize,
+    ) -> Interval {
         let start = self.rows.len();
         self.rows.resize(start + self.moving.len(), 0.0);
         let mut rest = self.centre.ranges[slot];
-        let slopes = over.gradient(program, slot).zip(self.at_centre.gradient(program, slot));
+        let slopes = over
+            .gradient(program, slot)
+            .zip(self.at_centre.gradient(program, slot));
         for ((var, slope), (_, at_centre)) in slopes {
             if let Ok(i) = self.moving.binary_search_by_key(&var, |entry| entry.0) {
                 let unit = self.moving[i].1;
-                let entry = if at_centre.mag() * unit < 1e100 { at_centre.mid() * unit } else { 0.0 };
+                let entry = if at_centre.mag() * unit < 1e100 {
+                    at_centre.mid() * unit
+                } else {
+                    0.0
+                };
                 self.rows[start + i] = entry;
                 rest += (slope * unit - entry) * self.quadratic.parabolas[i].range;
             }
@@ -253,7 +291,9 @@ impl Taylor {
     /// Puts back a part of each `(r - y)²`, which is `(t + e)²` for a linear `t` and a small `e`.
     /// For any positive `k`, that is at least `t²·k/(1 + k) - k·e²`.
     fn restore_squares(&mut self, program: &Program, over: &Derivatives<Interval>) {
-        let Some(squares) = self.squares.take() else { return };
+        let Some(squares) = self.squares.take() else {
+            return;
+        };
         self.rows.clear();
         self.rests.clear();
         let mut loss = Interval::ZERO;
@@ -262,7 +302,7 @@ impl Taylor {
             loss += square.weight * (rest - rest.mid()).sqr();
             self.rests.push(rest);
         }
-        let k = (crate::tune!("kap", 0.1) * self.margin / loss.hi()).min(10.0);
+        let k = (0.1 * self.margin / loss.hi()).min(10.0);
         if k > 1e-3 && loss.hi() < 1e100 && !loss.is_empty() {
             self.quadratic.constant -= loss * k;
             let share = Interval::point(2.0 * k) / (Interval::ONE + k);
@@ -291,7 +331,7 @@ impl Taylor {
             let confined = ranges[slot] - self.linearize(program, over.1, slot);
             let (norm, radius) = (dot(&self.rows, &self.rows), confined.rad());
             let thickness = radius * radius / norm;
-            let rho = size / norm * (0.002 / thickness).min(crate::tune!("rho", 1e3));
+            let rho = size / norm * (0.002 / thickness).min(1e3);
             if thickness < 0.01 && rho.is_finite() && confined.mag() < 1e100 {
                 let rho = Interval::point(rho);
                 self.quadratic.constant -= rho * Interval::point(radius).sqr() * 0.5;

@@ -55,7 +55,11 @@ impl Certificate {
             total += costs[slot] * ranges[slot];
         }
         // A multiplier that is not a number empties the total.
-        if total.is_empty() { Interval::ENTIRE } else { total }
+        if total.is_empty() {
+            Interval::ENTIRE
+        } else {
+            total
+        }
     }
 
     /// Narrows the columns and the bounded slots, given that no part of the total may exceed its

@@ -41,7 +41,9 @@ impl Cut {
     }
 
     fn is_violated(&self, values: &[f64]) -> bool {
-        let value: f64 = (self.terms().iter()).map(|&(a, c)| c.mid() * values[a]).sum();
+        let value: f64 = (self.terms().iter())
+            .map(|&(a, c)| c.mid() * values[a])
+            .sum();
         !self.range.contains(value)
     }
 }
@@ -57,7 +59,12 @@ pub(super) struct Atom {
 impl Atom {
     /// Whether more tangents would lift the slot in the direction of `sign`.
     pub(super) fn has_tangents(&self, sign: f64) -> bool {
-        self.bend == Some(if sign > 0.0 { Bend::Convex } else { Bend::Concave })
+        self.bend
+            == Some(if sign > 0.0 {
+                Bend::Convex
+            } else {
+                Bend::Concave
+            })
     }
 
     /// Makes the cut with this number unless it was made before.
@@ -126,10 +133,16 @@ impl Separator<'_> {
     /// A maximum is at least each operand, and exceeds it by no more than their ranges allow.
     fn extremum(&self, w: usize, pair: [usize; 2], sign: f64, atom: &mut Atom) -> Option<Cut> {
         (0..4).find_map(|number: u8| {
-            let (a, b) = (pair[usize::from(number % 2)], pair[usize::from(1 - number % 2)]);
+            let (a, b) = (
+                pair[usize::from(number % 2)],
+                pair[usize::from(1 - number % 2)],
+            );
             let (sign, bound) = match number {
                 0 | 1 => (sign, Interval::ZERO),
-                _ => (-sign, (self.ranges[b] - self.ranges[a]).hull(Interval::ZERO)),
+                _ => (
+                    -sign,
+                    (self.ranges[b] - self.ranges[a]).hull(Interval::ZERO),
+                ),
             };
             let cut = Cut::new(w, &[(a, -Interval::ONE)], sign, bound)?;
             (cut.is_violated(self.values)).then(|| atom.once(number, || Some(cut)))?
@@ -161,7 +174,8 @@ impl Separator<'_> {
                 let at = Interval::point(at).intersect(x);
                 let y = curve.eval(at);
                 let slope = curve.slope(at, y);
-                let is_smooth = !matches!(curve, Curve::Unary(f) if f.regularity(at) < Regularity::Smooth);
+                let is_smooth =
+                    !matches!(curve, Curve::Unary(f) if f.regularity(at) < Regularity::Smooth);
                 Cut::new(w, &[(a, -slope)], sign, y - slope * at).filter(|_| is_smooth)
             };
             // The tangents at the minimiser of a convex problem are all that its bound needs.
@@ -169,7 +183,8 @@ impl Separator<'_> {
             if let Some(cut) = violated(best.and_then(|&best| tangent(best))) {
                 return atom.once(0, || Some(cut));
             }
-            return (atom.once(1, || tangent(at))).or_else(|| self.tangents.then(|| tangent(at))?);
+            return (atom.once(1, || tangent(at)))
+                .or_else(|| self.tangents.then(|| tangent(at))?);
         }
         let first = if sign > 0.0 { 2 } else { 5 };
         let chord = atom.once(first, || match bend {
@@ -196,7 +211,8 @@ impl Separator<'_> {
             } else {
                 slopes.lo()
             });
-            Cut::new(w, &[(a, -slope)], sign, curve.eval(end) - slope * end).filter(|_| is_continuous)
+            Cut::new(w, &[(a, -slope)], sign, curve.eval(end) - slope * end)
+                .filter(|_| is_continuous)
         })
     }
 }

@@ -160,8 +160,7 @@ impl LinearBound {
         }
         for &(cut, y) in &self.certificate.multipliers {
             match *cuts[cut].terms() {
-                [_, (quotient, c), (b, _)]
-                    if matches!(program.shapes[quotient], Shape::Binary(Binary::Div, _, d) if d == b) =>
+                [_, (quotient, c), (b, _)] if matches!(program.shapes[quotient], Shape::Binary(Binary::Div, _, d) if d == b) =>
                 {
                     weights[quotient] += y * c.mid();
                 }
@@ -179,9 +178,17 @@ impl LinearBound {
         lifting.sums.iter().for_each(|&slot| weights[slot] = 0.0);
         for &slot in &lifting.columns[program.variables()..] {
             let shortfall = program.approx(slot, values) - values[slot];
-            let shortfall = if shortfall.is_finite() { shortfall } else { 0.0 };
+            let shortfall = if shortfall.is_finite() {
+                shortfall
+            } else {
+                0.0
+            };
             // More tangents would mend such a loss without any split.
-            let share = if atoms[slot].has_tangents(shortfall) { 0.1 } else { 1.0 };
+            let share = if atoms[slot].has_tangents(shortfall) {
+                0.1
+            } else {
+                1.0
+            };
             weights[slot] = share * (weights[slot] * shortfall).max(0.0);
             let width = ranges[slot].width().max(1e-9 * ranges[slot].mag());
             self.errors[slot] = share * shortfall.abs() / width.max(shortfall.abs()).max(1e-300);
@@ -210,7 +217,11 @@ impl LinearBound {
             for place in 0..self.relaxation.lifting.nonlinear_variables.len() {
                 let var = self.relaxation.lifting.nonlinear_variables[place];
                 let (side, [least, most]) = (propagator.ranges[var], self.seen[var]);
-                let room = if sign > 0.0 { least - side.lo() } else { side.hi() - most };
+                let room = if sign > 0.0 {
+                    least - side.lo()
+                } else {
+                    side.hi() - most
+                };
                 if (room <= 0.05 * side.width() && room.is_finite()) || stop.is_requested() {
                     continue;
                 }

@@ -23,7 +23,9 @@ impl Scale {
     /// A generous bound must not cost the digits near zero, where the values of interest tend to be.
     fn of(range: Interval) -> Self {
         let origin = 0f64.clamp(range.lo(), range.hi());
-        let unit = (range.hi() - range.lo()).min(1e3 * origin.abs().max(1.0)).min(1e300);
+        let unit = (range.hi() - range.lo())
+            .min(1e3 * origin.abs().max(1.0))
+            .min(1e300);
         let scaled = |bound: f64| match unit {
             0.0 => 0.0,
             _ => ((bound - origin) / unit).clamp(-FAR, FAR),
@@ -80,7 +82,8 @@ impl Relaxation {
     pub(super) fn reset(&mut self, ranges: &[Interval]) {
         self.scales.clear();
         let columns = self.lifting.columns.iter();
-        self.scales.extend(columns.map(|&slot| Scale::of(ranges[slot])));
+        self.scales
+            .extend(columns.map(|&slot| Scale::of(ranges[slot])));
         self.simplex.reset(self.scales.iter().map(|s| (s.lo, s.hi)));
         self.cuts.clear();
         self.row_units.clear();
@@ -122,7 +125,8 @@ impl Relaxation {
         }
         for (column, scale) in self.scales.iter().enumerate().filter(|_| lean) {
             if self.simplex.is_basic(column) && scale.hi.max(-scale.lo) > 10.0 {
-                self.terms.push((column, -1e-13 * (scale.hi + scale.lo).signum()));
+                self.terms
+                    .push((column, -1e-13 * (scale.hi + scale.lo).signum()));
             }
         }
         self.simplex.set_cost(&self.terms);
@@ -147,7 +151,10 @@ impl Relaxation {
         }
         // A missing bound is put well beyond reach, so that the row never comes to rest there.
         let beyond = 1.0 + (most - least);
-        let (lo, hi) = (lo.max(least.min(hi) - beyond), hi.min(most.max(lo) + beyond));
+        let (lo, hi) = (
+            lo.max(least.min(hi) - beyond),
+            hi.min(most.max(lo) + beyond),
+        );
         self.simplex.add_row(&self.terms, lo, hi);
         self.cuts.push(cut);
         self.row_units.push(unit);
@@ -204,8 +211,13 @@ impl Relaxation {
                 self.work += program.tape.ops()[slot].cost() + 10;
             }
         }
-        for (place, factoring) in program.factorings.iter().enumerate().filter(|_| crate::tune!("faclp", 1.0) > 0.0) {
-            let separator = Separator { ranges, values: &self.values, best, tangents };
+        for (place, factoring) in program.factorings.iter().enumerate() {
+            let separator = Separator {
+                ranges,
+                values: &self.values,
+                best,
+                tangents,
+            };
             let ([a, b], atom) = (factoring.factors, &mut self.atoms[program.slots() + place]);
             if factoring.coefficient == Interval::ONE
                 && let Some(cut) = separator.mccormick(factoring.product, a, b, atom)

@@ -64,7 +64,8 @@ impl Simplex {
         self.places.extend((0..count).map(Place::Nonbasic));
         self.nonbasic_values.clear();
         let nearer = |u: &Unknown| if -u.lo > u.hi { u.hi } else { u.lo };
-        self.nonbasic_values.extend(self.nonbasic.iter().map(nearer));
+        self.nonbasic_values
+            .extend(self.nonbasic.iter().map(nearer));
         self.nonbasic_values.resize(self.stride, 0.0);
         self.cost.clear();
         self.cost.resize(self.stride, 0.0);
@@ -273,7 +274,10 @@ impl Simplex {
 
 #[inline(always)]
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    let (target, source) = (target.as_chunks_mut::<LANES>().0, source.as_chunks::<LANES>().0);
+    let (target, source) = (
+        target.as_chunks_mut::<LANES>().0,
+        source.as_chunks::<LANES>().0,
+    );
     for (t, s) in target.iter_mut().zip(source) {
         *t = std::array::from_fn(|k| t[k] + factor * s[k]);
     }

@@ -146,9 +146,8 @@ impl<T: Number> Derivatives<T> {
             first_position.push(positions.len());
             let (support, start) = (program.support(slot), entries);
             let variables = (program.operands(slot).iter()).flat_map(|&a| program.support(a));
-            positions.extend(
-                variables.map(|var| (start + support.partition_point(|v| v < var)) as u32),
-            );
+            positions
+                .extend(variables.map(|var| (start + support.partition_point(|v| v < var)) as u32));
             entries += support.len();
             if !matches!(program.shapes[slot], Shape::Variable | Shape::Linear) {
                 pairs += (support.len() * (support.len() + 1)) as u64;

@@ -30,19 +30,27 @@ struct Monomial {
 impl Monomial {
     fn new(coefficient: Interval, slot: Option<usize>) -> Self {
         let powers = slot.map(|slot| (slot, 1)).into_iter().collect();
-        Self { coefficient, powers }
+        Self {
+            coefficient,
+            powers,
+        }
     }
 
     /// `self · other^n`, unless it is too large to be of use.
     fn times(&self, other: &Self, n: i32) -> Option<Self> {
         let mut powers = self.powers.clone();
         for (&slot, &power) in &other.powers {
-            let sum = power.checked_mul(n)?.checked_add(powers.remove(&slot).unwrap_or(0))?;
+            let sum = power
+                .checked_mul(n)?
+                .checked_add(powers.remove(&slot).unwrap_or(0))?;
             powers.extend((sum != 0).then_some((slot, sum)));
         }
         let coefficient = self.coefficient * other.coefficient.powi(n);
         let is_usable = powers.len() <= 8 && coefficient.is_bounded() && coefficient.mig() > 0.0;
-        is_usable.then_some(Self { coefficient, powers })
+        is_usable.then_some(Self {
+            coefficient,
+            powers,
+        })
     }
 }
 
@@ -66,7 +74,10 @@ pub(super) fn find(program: &Program) -> Vec<Factoring> {
             (Shape::Curve(Curve::Unary(Unary::Recip), a), _) => one.times(&monomials[a], -1),
             _ => None,
         };
-        if let Some(monomial) = monomial.as_ref().filter(|_| !matches!(program.shapes[slot], Shape::Linear)) {
+        if let Some(monomial) = monomial
+            .as_ref()
+            .filter(|_| !matches!(program.shapes[slot], Shape::Linear))
+        {
             members.extend(monomial.powers.keys().copied().chain([slot]));
         }
         monomials.push(monomial.unwrap_or_else(|| Monomial::new(Interval::ONE, Some(slot))));
@@ -74,21 +85,40 @@ pub(super) fn find(program: &Program) -> Vec<Factoring> {
     members.sort_unstable();
     members.dedup();
     // A product of two plain slots can be written in no other way.
-    let is_compound = |m: &Monomial| m.powers.len() > 1 && m.powers.values().map(|p| p.unsigned_abs().min(3) + u32::from(*p < 0)).sum::<u32>() > 2;
-    if members.len() > MOST_MONOMIALS || !members.iter().any(|&slot| is_compound(&monomials[slot])) {
+    let is_compound = |m: &Monomial| {
+        m.powers.len() > 1
+            && m.powers
+                .values()
+                .map(|p| p.unsigned_abs().min(3) + u32::from(*p < 0))
+                .sum::<u32>()
+                > 2
+    };
+    if members.len() > MOST_MONOMIALS || !members.iter().any(|&slot| is_compound(&monomials[slot]))
+    {
         return Vec::new();
     }
-    let slots: HashMap<_, usize> = (members.iter().rev()).map(|&slot| (&monomials[slot].powers, slot)).collect();
+    let slots: HashMap<_, usize> = (members.iter().rev())
+        .map(|&slot| (&monomials[slot].powers, slot))
+        .collect();
     let mut factorings = Vec::new();
     for (place, &a) in members.iter().enumerate() {
         for &b in &members[..place] {
-            let Some(both) = monomials[a].times(&monomials[b], 1) else { continue };
-            let Some(&product) = slots.get(&both.powers) else { continue };
+            let Some(both) = monomials[a].times(&monomials[b], 1) else {
+                continue;
+            };
+            let Some(&product) = slots.get(&both.powers) else {
+                continue;
+            };
             let trio = [product, a, b];
             let is_written = |&slot: &usize| {
                 let operands = program.operands(slot);
-                let is_in_trio = |&operand: &usize| trio.iter().any(|&other| monomials[other].powers == monomials[operand].powers);
-                operands.len() == 2 && !matches!(program.shapes[slot], Shape::Linear) && operands.iter().all(is_in_trio)
+                let is_in_trio = |&operand: &usize| {
+                    trio.iter()
+                        .any(|&other| monomials[other].powers == monomials[operand].powers)
+                };
+                operands.len() == 2
+                    && !matches!(program.shapes[slot], Shape::Linear)
+                    && operands.iter().all(is_in_trio)
             };
             let is_mixed = trio.iter().any(|&slot| monomials[slot].powers.len() > 1);
             if is_mixed && product != a && product != b && !trio.iter().any(is_written) {

@@ -91,7 +91,7 @@ impl Program {
         };
         (0..program.slots()).for_each(|slot| program.link(slot));
         program.rough_coefficients = program.coefficients.iter().map(|c| c.mid()).collect();
-        if crate::tune!("fac", 1.0) > 0.0 { program.factorings = factorings::find(&program); }
+        program.factorings = factorings::find(&program);
         Ok(program)
     }
 
@@ -204,7 +204,11 @@ impl Program {
     #[inline]
     pub(crate) fn nearest(&self, var: usize, x: f64) -> f64 {
         let (domain, side) = (&self.domains[var], self.inner[var]);
-        let side = if side.is_empty() { domain.outer() } else { side };
+        let side = if side.is_empty() {
+            domain.outer()
+        } else {
+            side
+        };
         let x = if domain.is_integer() { x.round() } else { x };
         x.max(side.lo()).min(side.hi()).clamp(f64::MIN, f64::MAX)
     }
@@ -214,7 +218,9 @@ impl Program {
         self.shapes.iter().any(|shape| {
             matches!(
                 shape,
-                Shape::Choice(..) | Shape::Binary(Binary::Min | Binary::Max, ..) | Shape::Curve(Curve::Unary(Unary::Abs), _)
+                Shape::Choice(..)
+                    | Shape::Binary(Binary::Min | Binary::Max, ..)
+                    | Shape::Curve(Curve::Unary(Unary::Abs), _)
             )
         })
     }

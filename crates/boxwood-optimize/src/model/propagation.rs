@@ -147,7 +147,12 @@ impl Propagator {
     /// Narrows each factoring's slots by each other. Returns whether any lost much.
     fn refactor(&mut self, program: &Program) -> Result<bool, Infeasible> {
         let mut has_news = false;
-        for &Factoring { product, coefficient, factors: [a, b] } in &program.factorings {
+        for &Factoring {
+            product,
+            coefficient,
+            factors: [a, b],
+        } in &program.factorings
+        {
             let [w, x, y] = [product, a, b].map(|slot| self.ranges[slot]);
             let quotient = w / coefficient;
             for (slot, old, new) in [

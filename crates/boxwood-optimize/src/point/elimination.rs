@@ -29,13 +29,18 @@ impl Elimination {
         entries.into_iter().for_each(|(j, a)| row[j] = a);
         let largest = |row: &[f64]| {
             let sizes = row[..self.unknowns].iter().map(|a| a.abs()).enumerate();
-            sizes.fold((0, 0.0), |most, entry| if entry.1 > most.1 { entry } else { most })
+            sizes.fold(
+                (0, 0.0),
+                |most, entry| if entry.1 > most.1 { entry } else { most },
+            )
         };
         let size = largest(row).1;
         let mut subtract = |row: &mut [f64], other: &[f64], pivot: usize| {
             let factor = row[pivot];
             if factor != 0.0 {
-                row.iter_mut().zip(other).for_each(|(a, b)| *a -= factor * b);
+                row.iter_mut()
+                    .zip(other)
+                    .for_each(|(a, b)| *a -= factor * b);
                 self.effort += self.width as u64;
             }
         };
@@ -58,6 +63,9 @@ impl Elimination {
     /// Each pivot with its values, one for each right-hand side. The other unknowns are zero.
     pub(super) fn solutions(&self) -> impl Iterator<Item = (usize, &[f64])> {
         let rows = self.rows.chunks_exact(self.width);
-        self.pivots.iter().copied().zip(rows.map(|row| &row[self.unknowns..]))
+        self.pivots
+            .iter()
+            .copied()
+            .zip(rows.map(|row| &row[self.unknowns..]))
     }
 }

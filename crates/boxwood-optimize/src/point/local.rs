@@ -118,13 +118,14 @@ impl LocalSolver {
 
     fn minimize(&mut self, program: &Program, goal: f64, stop: &Stop) -> Option<f64> {
         self.rows.clear();
-        self.rows.extend(program.targets.iter().map(|&(slot, target)| Row {
-            slot,
-            target,
-            multiplier: 0.0,
-            penalty: 1.0,
-            size: 0.0,
-        }));
+        self.rows
+            .extend(program.targets.iter().map(|&(slot, target)| Row {
+                slot,
+                target,
+                multiplier: 0.0,
+                penalty: 1.0,
+                size: 0.0,
+            }));
         program.approx_all(&mut self.values);
         if !self.merit(program, &self.values).is_finite() {
             return None;
@@ -136,7 +137,11 @@ impl LocalSolver {
             if update == 0 {
                 self.damping = 0.1 * self.size;
             }
-            let tolerance = if self.rows.is_empty() { 0.0 } else { (1e-2 * previous).min(1e-3) };
+            let tolerance = if self.rows.is_empty() {
+                0.0
+            } else {
+                (1e-2 * previous).min(1e-3)
+            };
             let has_converged = self.relax(program, tolerance, stop);
             let (mut error, mut doubt) = (0f64, 0.0);
             for row in &mut self.rows {
@@ -149,7 +154,8 @@ impl LocalSolver {
             if error <= FEASIBLE && (tolerance < 1e-7 || self.steps_left == 0) {
                 return Some(cost);
             }
-            let is_hopeless = has_converged && cost - 3.0 * doubt - 0.1 * tolerance * self.size > goal;
+            let is_hopeless =
+                has_converged && cost - 3.0 * doubt - 0.1 * tolerance * self.size > goal;
             if is_hopeless && error < 1e-3 {
                 return None;
             }
@@ -192,7 +198,10 @@ impl LocalSolver {
     }
 
     fn merit(&self, program: &Program, values: &[f64]) -> f64 {
-        let terms = self.rows.iter().map(|row| row.pull(values).powi(2) / row.penalty);
+        let terms = self
+            .rows
+            .iter()
+            .map(|row| row.pull(values).powi(2) / row.penalty);
         values[program.objective] + 0.5 * terms.sum::<f64>()
     }
 
@@ -211,7 +220,10 @@ impl LocalSolver {
             let mut attempts = 0..30;
             let predicted = loop {
                 let quadratic = (&self.gradient[..], self.damping);
-                match self.matrix.minimize(quadratic, &self.bounds, &mut self.step) {
+                match self
+                    .matrix
+                    .minimize(quadratic, &self.bounds, &mut self.step)
+                {
                     Some(value) => break -value,
                     None if attempts.next().is_none() => return false,
                     None => self.damping = (8.0 * self.damping).max(1e-6 * self.size),
@@ -244,7 +256,10 @@ impl LocalSolver {
                 }
             };
             std::mem::swap(&mut self.values, &mut self.trial);
-            let longest = self.step.iter().fold(0f64, |most, step| most.max(step.abs()));
+            let longest = self
+                .step
+                .iter()
+                .fold(0f64, |most, step| most.max(step.abs()));
             let was_damped = self.damping * dot(&self.step, &self.step) > 0.2 * predicted;
             if length < 1.0 {
                 let curvature = predicted / dot(&self.step, &self.step);
@@ -278,7 +293,9 @@ impl LocalSolver {
         gradient.resize(program.variables(), 0.0);
         let finite = |x: f64| if x.is_finite() { x } else { 0.0 };
         let pulls = self.rows.iter().map(|row| (row.slot, row.pull(values)));
-        let weights = pulls.chain([(program.objective, 1.0)]).filter(|pull| pull.1 != 0.0);
+        let weights = pulls
+            .chain([(program.objective, 1.0)])
+            .filter(|pull| pull.1 != 0.0);
         for (slot, weight) in weights.clone() {
             for (var, slope) in derivatives.gradient(program, slot) {
                 gradient[var] += finite(weight * slope * units[var]);
@@ -302,7 +319,11 @@ impl LocalSolver {
         self.bounds.clear();
         for ((side, x), &unit) in self.sides.iter().zip(&*values).zip(&*units) {
             let reach = |bound: f64| ((bound - x) / unit).clamp(-super::REACH, super::REACH);
-            let bounds = if unit > 0.0 { (reach(side.lo()), reach(side.hi())) } else { (0.0, 0.0) };
+            let bounds = if unit > 0.0 {
+                (reach(side.lo()), reach(side.hi()))
+            } else {
+                (0.0, 0.0)
+            };
             self.bounds.push(bounds);
         }
     }

@@ -23,8 +23,9 @@ pub(crate) struct Point {
 }
 
 /// Keeps the best point, and looks for better ones.
-#[derive(Debug)]
 pub(crate) struct Finder<'a> {
+    /// Hears of each better point at once, for one box may take long.
+    announce: &'a dyn Fn(&Arc<Point>),
     program: &'a Program,
     accuracy: Accuracy,
     local: LocalSolver,
@@ -40,8 +41,13 @@ pub(crate) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub(crate) fn new(program: &'a Program, accuracy: Accuracy) -> Self {
+    pub(crate) fn new(
+        program: &'a Program,
+        accuracy: Accuracy,
+        announce: &'a dyn Fn(&Arc<Point>),
+    ) -> Self {
         Self {
+            announce,
             program,
             accuracy,
             local: LocalSolver::new(program),
@@ -66,7 +72,11 @@ impl<'a> Finder<'a> {
     /// A point is worth proving if its cost is below this.
     pub(crate) fn worthwhile(&self) -> f64 {
         let upper = self.upper();
-        let share = if self.accuracy.minimizers() { 1e-6 } else { 0.05 };
+        let share = if self.accuracy.minimizers() {
+            1e-6
+        } else {
+            0.05
+        };
         match upper {
             f64::INFINITY => upper,
             _ => upper - share * (upper - self.accuracy.closing_bound(upper)),
@@ -98,17 +108,21 @@ impl<'a> Finder<'a> {
 
     fn prove(&mut self) -> bool {
         let (x, upper) = (&self.values[..self.program.variables()], self.upper());
-        let point = self.restorer.prove_near(self.program, x, upper);
-        let is_better = point.is_some();
-        self.best = point.map(Arc::new).or(self.best.take());
-        is_better
+        let Some(point) = self.restorer.prove_near(self.program, x, upper) else {
+            return false;
+        };
+        (self.announce)(self.best.insert(Arc::new(point)));
+        true
     }
 
     /// Goes from this point to a local minimum, and offers that.
     pub(crate) fn descend(&mut self, x: &[f64], stop: &Stop) -> bool {
         let (program, goal) = (self.program, self.worthwhile());
         // A point that was proved as it came has no multipliers yet.
-        let reach = self.accuracy.closing_bound(self.lowest).min(2.0 * self.upper() - goal);
+        let reach = self
+            .accuracy
+            .closing_bound(self.lowest)
+            .min(2.0 * self.upper() - goal);
         self.load(x);
         let x = &mut self.values[..program.variables()];
         let Some(cost) = self.local.solve(program, x, goal.max(reach), stop) else {

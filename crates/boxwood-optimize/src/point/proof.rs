@@ -43,14 +43,19 @@ impl Prover {
     /// Takes a point as the box. A variable whose value is fixed takes the enclosure of that value.
     pub(super) fn locate(&mut self, program: &Program, x: &[f64]) {
         for ((side, domain), &x) in self.natural.ranges.iter_mut().zip(&program.domains).zip(x) {
-            *side = if domain.is_fixed() { domain.outer() } else { Interval::point(x) };
+            *side = if domain.is_fixed() {
+                domain.outer()
+            } else {
+                Interval::point(x)
+            };
         }
         self.solved.fill(false);
         self.evaluate(program);
     }
 
     fn evaluate(&mut self, program: &Program) {
-        self.natural.update(program, program.variables()..program.slots());
+        self.natural
+            .update(program, program.variables()..program.slots());
         self.work += program.sweep();
     }
 
@@ -58,14 +63,23 @@ impl Prover {
     pub(super) fn accept(&self, program: &Program) -> Option<Point> {
         let Extension { ranges, regularity } = &self.natural;
         let sides = &ranges[..program.variables()];
-        let mut constraints = program.tape.rows().iter().zip(&program.targets).zip(&self.solved);
+        let mut constraints = program
+            .tape
+            .rows()
+            .iter()
+            .zip(&program.targets)
+            .zip(&self.solved);
         let holds = constraints.all(|((row, &(slot, target)), &is_solved)| {
             let is_strict = row.relation() == Relation::Below;
-            is_solved || (ranges[slot].is_subset_of(target) && !(is_strict && ranges[slot].hi() >= 0.0))
+            is_solved
+                || (ranges[slot].is_subset_of(target) && !(is_strict && ranges[slot].hi() >= 0.0))
         });
-        let is_defined = regularity.iter().all(|&regularity| regularity >= Regularity::Defined)
+        let is_defined = regularity
+            .iter()
+            .all(|&regularity| regularity >= Regularity::Defined)
             && !ranges.iter().any(|range| range.is_empty());
-        let is_admitted = (program.domains.iter().zip(sides)).all(|(domain, &side)| domain.admits(side));
+        let is_admitted =
+            (program.domains.iter().zip(sides)).all(|(domain, &side)| domain.admits(side));
         let upper = ranges[program.objective].hi();
         (holds && is_defined && is_admitted && upper.is_finite()).then(|| Point {
             sides: sides.to_vec(),
@@ -89,9 +103,17 @@ impl Prover {
         is_solved
     }
 
-    fn krawczyk(&mut self, program: &Program, basis: &[(usize, usize)], at: &[Interval]) -> Option<()> {
+    fn krawczyk(
+        &mut self,
+        program: &Program,
+        basis: &[(usize, usize)],
+        at: &[Interval],
+    ) -> Option<()> {
         let count = basis.len();
-        let slots: Vec<usize> = basis.iter().map(|&(row, _)| program.targets[row].0).collect();
+        let slots: Vec<usize> = basis
+            .iter()
+            .map(|&(row, _)| program.targets[row].0)
+            .collect();
         let mut places = vec![None; program.variables()];
         for (place, &(_, var)) in basis.iter().enumerate() {
             places[var] = Some(place);
@@ -105,16 +127,21 @@ impl Prover {
                 let scale = super::unit(program.inner[var], at[var].mid());
                 Some((places[var]?, slope.mid() * scale))
             });
-            self.inverse.add(entries.chain([(count + i, 1.0)])).then_some(())?;
+            self.inverse
+                .add(entries.chain([(count + i, 1.0)]))
+                .then_some(())?;
         }
         let mut inverse = vec![0.0; count * count];
         for (place, row) in self.inverse.solutions() {
             let var = basis[place].1;
             let scale = super::unit(program.inner[var], at[var].mid());
-            (inverse[place * count..].iter_mut().zip(row)).for_each(|(c, entry)| *c = entry * scale);
+            (inverse[place * count..].iter_mut().zip(row))
+                .for_each(|(c, entry)| *c = entry * scale);
         }
         let newton: Vec<Interval> = (inverse.chunks_exact(count))
-            .map(|row| (row.iter().zip(&slots)).fold(Interval::ZERO, |sum, (&c, &slot)| sum - at[slot] * c))
+            .map(|row| {
+                (row.iter().zip(&slots)).fold(Interval::ZERO, |sum, (&c, &slot)| sum - at[slot] * c)
+            })
             .collect();
         let (mut steps, mut residual) = (newton.clone(), vec![Interval::ZERO; count]);
         for _ in 0..MOST_INFLATIONS {
@@ -131,7 +158,11 @@ impl Prover {
             self.derivatives.update(program, &self.natural.ranges);
             self.work += self.derivatives.gradient_cost + 8 * (count * count) as u64;
             let mut images = newton.clone();
-            for (i, (image, row)) in images.iter_mut().zip(inverse.chunks_exact(count)).enumerate() {
+            for (i, (image, row)) in images
+                .iter_mut()
+                .zip(inverse.chunks_exact(count))
+                .enumerate()
+            {
                 residual.fill(Interval::ZERO);
                 residual[i] = Interval::ONE;
                 for (&c, &slot) in row.iter().zip(&slots).filter(|&(&c, _)| c != 0.0) {
@@ -141,12 +172,16 @@ impl Prover {
                         }
                     }
                 }
-                *image = (residual.iter().zip(&steps)).fold(*image, |sum, (&r, &step)| sum + r * step);
+                *image =
+                    (residual.iter().zip(&steps)).fold(*image, |sum, (&r, &step)| sum + r * step);
             }
             // The steps were rounded outwards, so the test is against the true ones, rounded inwards.
             let is_inside = basis.iter().zip(&images).all(|(&(_, var), image)| {
                 let side = self.natural.ranges[var];
-                let (lo, hi) = (Interval::point(side.lo()) - at[var], Interval::point(side.hi()) - at[var]);
+                let (lo, hi) = (
+                    Interval::point(side.lo()) - at[var],
+                    Interval::point(side.hi()) - at[var],
+                );
                 !image.is_empty() && lo.hi() < image.lo() && image.hi() < hi.lo()
             });
             if is_inside {

@@ -95,7 +95,8 @@ impl Restorer {
             if distance < 1e-11 && self.values[program.objective] >= goal {
                 return Err(Failure::Far);
             }
-            if self.wishes.is_empty() || (step > 2 && distance > 0.7 * previous && distance > 1e-9) {
+            if self.wishes.is_empty() || (step > 2 && distance > 0.7 * previous && distance > 1e-9)
+            {
                 break;
             }
             previous = distance;
@@ -113,7 +114,11 @@ impl Restorer {
                 }
             }
         }
-        Err(if nearest < 1e-6 || self.wishes.is_empty() { Failure::Degenerate } else { Failure::Far })
+        Err(if nearest < 1e-6 || self.wishes.is_empty() {
+            Failure::Degenerate
+        } else {
+            Failure::Far
+        })
     }
 
     /// A variable that is solved for needs room around it.
@@ -121,7 +126,11 @@ impl Restorer {
         for &(_, var) in &self.basis {
             let (side, inner) = (self.prover.ranges()[var], program.inner[var]);
             if !side.is_subset_of(inner) {
-                self.values[var] = if side.lo() < inner.lo() { inner.lo() } else { inner.hi() };
+                self.values[var] = if side.lo() < inner.lo() {
+                    inner.lo()
+                } else {
+                    inner.hi()
+                };
             }
         }
     }
@@ -131,17 +140,24 @@ impl Restorer {
         for (var, (&side, &x)) in program.inner.iter().zip(&self.values).enumerate() {
             let (unit, room) = (unit(side, x), (x - side.lo()).min(side.hi() - x));
             let is_free = program.domains[var].is_continuous() && !side.is_empty();
-            self.weights.push(if is_free { unit.min(10.0 * room + 1e-7 * unit) } else { 0.0 });
+            self.weights.push(if is_free {
+                unit.min(10.0 * room + 1e-7 * unit)
+            } else {
+                0.0
+            });
         }
         // An equation that holds exactly, and has one variable that can move, holds that variable.
         let ranges = self.prover.ranges();
         for _ in 0..3 {
             for &(slot, target) in program.targets.iter().filter(|target| target.1.is_point()) {
                 let is_inside = |&&var: &&usize| {
-                    self.weights[var] > 0.0 && Interval::point(self.values[var]).is_interior_to(program.inner[var])
+                    self.weights[var] > 0.0
+                        && Interval::point(self.values[var]).is_interior_to(program.inner[var])
                 };
                 let mut movable = program.support(slot).iter().filter(is_inside);
-                if let (true, Some(&var), None) = (ranges[slot] == target, movable.next(), movable.next()) {
+                if let (true, Some(&var), None) =
+                    (ranges[slot] == target, movable.next(), movable.next())
+                {
                     let mut slopes = self.derivatives.gradient(program, slot);
                     if slopes.any(|(other, slope)| other == var && slope != 0.0) {
                         self.weights[var] = 0.0;
@@ -174,12 +190,17 @@ impl Restorer {
             let margin = &mut self.margins[row];
             if is_violated {
                 let least = range.width() + 2.0 * grain + 1e-30 * size + f64::MIN_POSITIVE;
-                let growth = if miss.abs() < 1e3 * least.max(*margin) { 4.0 } else { 0.0 };
+                let growth = if miss.abs() < 1e3 * least.max(*margin) {
+                    4.0
+                } else {
+                    0.0
+                };
                 *margin = least.max(growth * *margin).min(target.rad());
             }
             if *margin > 0.0 {
                 let aim = value.max(target.lo() + *margin).min(target.hi() - *margin);
-                self.wishes.push((if is_violated { 2 } else { 3 }, row, aim - value));
+                self.wishes
+                    .push((if is_violated { 2 } else { 3 }, row, aim - value));
             }
         }
         self.wishes.sort_by_key(|wish| wish.0);
@@ -194,10 +215,13 @@ impl Restorer {
             self.basis.clear();
             for &(rank, row, change) in &self.wishes {
                 let slopes = self.derivatives.gradient(program, program.targets[row].0);
-                let is_inside = |var: usize| Interval::point(self.values[var]).is_interior_to(program.inner[var]);
+                let is_inside = |var: usize| {
+                    Interval::point(self.values[var]).is_interior_to(program.inner[var])
+                };
                 // It goes on holding exactly, as long as no variable of it leaves its bound.
                 let is_settled = rank == 1
-                    && (slopes.clone()).all(|(var, slope)| slope * self.weights[var] == 0.0 || !is_inside(var));
+                    && (slopes.clone())
+                        .all(|(var, slope)| slope * self.weights[var] == 0.0 || !is_inside(var));
                 if is_settled {
                     continue;
                 }
@@ -206,7 +230,8 @@ impl Restorer {
                     weight => (var, slope * weight),
                 });
                 if self.system.add(entries.chain([(count, change)])) && rank < 2 {
-                    self.basis.push((row, self.system.pivots[self.system.pivots.len() - 1]));
+                    self.basis
+                        .push((row, self.system.pivots[self.system.pivots.len() - 1]));
                 }
             }
             let mut is_blocked = false;

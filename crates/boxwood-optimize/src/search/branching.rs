@@ -27,16 +27,20 @@ pub(super) fn inside(side: Interval) -> f64 {
 /// Cuts a side near `hint`, which may be no number, unless no double lies inside it.
 pub(super) fn cut(program: &Program, index: usize, side: Interval, hint: f64) -> Option<Split> {
     let (lo, hi) = (side.lo(), side.hi());
-    let is_integer = program.domains.get(index).is_some_and(|domain| domain.is_integer());
+    let is_integer = program
+        .domains
+        .get(index)
+        .is_some_and(|domain| domain.is_integer());
     let at = if is_huge(side) {
         let near = side.mig().max(1.0);
-        let size = (near.sqrt() * side.mag().sqrt()).min(1e3 * near * near).min(0.5 * f64::MAX);
+        let size = (near.sqrt() * side.mag().sqrt())
+            .min(1e3 * near * near)
+            .min(0.5 * f64::MAX);
         if hi >= -lo { size } else { -size }
     } else if is_integer && side.contains(hint) && hint.fract() != 0.0 {
         hint
     } else if side.contains(hint) && side.is_bounded() {
-        let pull = crate::tune!("pull", 0.3);
-        (1.0 - pull) * side.mid() + pull * hint
+        0.7 * side.mid() + 0.3 * hint
     } else {
         side.mid()
     };
@@ -47,7 +51,10 @@ pub(super) fn cut(program: &Program, index: usize, side: Interval, hint: f64) ->
         [Interval::new(lo, at), Interval::new(at, hi)]
     };
     let is_proper = |part: &Interval| !part.is_empty() && *part != side;
-    parts.iter().all(is_proper).then_some(Split { side: index, parts })
+    parts
+        .iter()
+        .all(is_proper)
+        .then_some(Split { side: index, parts })
 }
 
 /// What is known of the box to split.
@@ -81,17 +88,26 @@ pub(super) struct Brancher<'a> {
 impl<'a> Brancher<'a> {
     pub(super) fn new(task: &'a Task<'a>) -> Self {
         let program = &task.program;
-        let mut is_linear: Vec<bool> = program.domains.iter().map(|domain| domain.is_continuous()).collect();
+        let mut is_linear: Vec<bool> = program
+            .domains
+            .iter()
+            .map(|domain| domain.is_continuous())
+            .collect();
         is_linear.resize(program.slots(), false);
         for slot in program.variables()..program.slots() {
             if !matches!(program.shapes[slot], Shape::Linear) {
-                program.support(slot).iter().for_each(|&var| is_linear[var] = false);
+                program
+                    .support(slot)
+                    .iter()
+                    .for_each(|&var| is_linear[var] = false);
             }
         }
         Self {
             task,
             is_linear,
-            slots: (0..task.program.variables()).chain(task.sums.iter().copied()).collect(),
+            slots: (0..task.program.variables())
+                .chain(task.sums.iter().copied())
+                .collect(),
             first_widths: Vec::new(),
             scores: Vec::new(),
             part: Vec::new(),
@@ -100,16 +116,21 @@ impl<'a> Brancher<'a> {
 
     /// A slot's width, as a share of what counts as wide for it.
     fn share(&self, slot: usize, range: Interval) -> f64 {
-        let whole = self.first_widths[slot].min(crate::tune!("whole", 100.0) * range.mag().max(1.0));
+        let whole = self.first_widths[slot].min(100.0 * range.mag().max(1.0));
         let share = range.width() / whole;
-        if share.is_nan() { f64::from(!range.is_point()) } else { share.min(1.0) }
+        if share.is_nan() {
+            f64::from(!range.is_point())
+        } else {
+            share.min(1.0)
+        }
     }
 
     pub(super) fn choose(&mut self, evidence: &Evidence) -> Option<Split> {
         let (task, ranges) = (self.task, evidence.ranges);
         let program = &task.program;
         if self.first_widths.is_empty() {
-            self.first_widths.extend(evidence.natural.iter().map(|range| range.width()));
+            self.first_widths
+                .extend(evidence.natural.iter().map(|range| range.width()));
         }
         self.scores.clear();
         self.scores.resize(program.slots(), 0.0);
@@ -125,44 +146,48 @@ impl<'a> Brancher<'a> {
             let score = self.scores[slot];
             if best.is_none_or(|(most, _)| score > most) {
                 let hint = evidence.relaxation.map_or(f64::NAN, |lp| lp.values()[slot]);
-                best = cut(program, index, ranges[slot], hint).map(|split| (score, split)).or(best);
+                best = cut(program, index, ranges[slot], hint)
+                    .map(|split| (score, split))
+                    .or(best);
             }
         }
         best.map(|(_, split)| split)
     }
 
+    /// Each kind of evidence shares a weight among the sides. The LP has the most, if there is one.
     fn score(&mut self, evidence: &Evidence) {
         let (program, ranges) = (&self.task.program, evidence.ranges);
         let mut weight = 1.0;
         if let Some(lp) = evidence.relaxation {
             self.blame(ranges, &lp.losses, 1.0);
-            self.blame(ranges, &lp.errors, crate::tune!("err", 0.3));
+            self.blame(ranges, &lp.errors, 0.3);
             for &var in &program.integers {
                 let x = lp.point[var];
-                self.scores[var] += crate::tune!("int", 1.0) * (4.0 * (x - x.round()).abs()).min(1.0);
+                self.scores[var] += (4.0 * (x - x.round()).abs()).min(1.0);
             }
-            weight = crate::tune!("smear", 0.1);
+            weight = 0.1;
         }
         let total: f64 = evidence.faults.iter().sum();
         if total > 0.0 && total.is_finite() {
-            let own = weight * if program.targets.is_empty() { crate::tune!("tay", 3.0) } else { crate::tune!("tayc", 1.0) };
-            (self.scores.iter_mut().zip(evidence.faults)).for_each(|(score, fault)| *score += own * fault / total);
+            let own = weight * if program.targets.is_empty() { 3.0 } else { 1.0 };
+            (self.scores.iter_mut().zip(evidence.faults))
+                .for_each(|(score, fault)| *score += own * fault / total);
         }
         let open = (program.targets.iter())
             .filter(|&&(slot, target)| !evidence.natural[slot].is_subset_of(target));
         let count = open.clone().count() as f64;
         // If the objective hardly changes in the box, only the constraints can rule it out.
         let spread = evidence.natural[program.objective].width() / evidence.gap;
-        self.smear(evidence, program.objective, weight * spread.min(1.0).powf(crate::tune!("spread", 1.0)));
+        self.smear(evidence, program.objective, weight * spread.min(1.0));
         for &(slot, _) in open {
-            self.smear(evidence, slot, weight * crate::tune!("cons", 2.0) / count);
+            self.smear(evidence, slot, weight * 2.0 / count);
         }
         for place in 0..self.slots.len() {
             let slot = self.slots[place];
             let share = self.share(slot, ranges[slot]);
-            self.scores[slot] = (self.scores[slot] + 1e-3 * share) * share.powf(crate::tune!("pw", 0.1));
+            self.scores[slot] = (self.scores[slot] + 1e-3 * share) * share.powf(0.1);
             if self.is_linear[slot] {
-                self.scores[slot] *= crate::tune!("lin", 0.2);
+                self.scores[slot] *= 0.2;
             }
         }
     }
@@ -177,7 +202,11 @@ impl<'a> Brancher<'a> {
         let total: f64 = slopes.clone().map(|entry| effect(entry).1).sum();
         for (var, effect) in slopes.map(effect).filter(|_| total > 0.0) {
             // Where slopes have no bound, only the widths tell the variables apart.
-            let share = if total < 1e300 { effect / total } else { self.share(var, evidence.ranges[var]) * f64::from(effect == 1e300) };
+            let share = if total < 1e300 {
+                effect / total
+            } else {
+                self.share(var, evidence.ranges[var]) * f64::from(effect == 1e300)
+            };
             self.scores[var] += weight * share;
         }
     }

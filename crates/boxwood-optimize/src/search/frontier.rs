@@ -82,11 +82,17 @@ impl Frontier {
     }
 
     pub(super) fn lower(&self) -> f64 {
-        let nodes = self.stack.iter().chain(self.heap.peek().map(|ranked| &ranked.0));
+        let nodes = self
+            .stack
+            .iter()
+            .chain(self.heap.peek().map(|ranked| &ranked.0));
         nodes.fold(f64::INFINITY, |least, node| least.min(node.lower))
     }
 
     pub(super) fn into_nodes(self) -> impl Iterator<Item = Node> {
-        self.heap.into_iter().map(|ranked| ranked.0).chain(self.stack)
+        self.heap
+            .into_iter()
+            .map(|ranked| ranked.0)
+            .chain(self.stack)
     }
 }

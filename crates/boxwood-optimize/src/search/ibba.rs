@@ -36,14 +36,19 @@ impl<'a> Ibba<'a> {
 }
 
 impl Bounder for Ibba<'_> {
-    fn process(&mut self, node: &mut Node, finder: &mut Finder) -> Result<Option<Split>, Infeasible> {
+    fn process(
+        &mut self,
+        node: &mut Node,
+        finder: &mut Finder,
+    ) -> Result<Option<Split>, Infeasible> {
         let (count, program) = (node.sides.len(), &self.task.program);
         let mut sides = node.sides.clone();
         sides.push(Interval::new(node.lower, self.task.cutoff(finder.upper())));
         self.propagation.contract(&mut sides)?;
         self.polytope.reset(&sides);
         self.relaxation.relax(&sides, &mut self.polytope)?;
-        self.lp.bound(&self.polytope, &[VarId::new(count)], &mut sides)?;
+        self.lp
+            .bound(&self.polytope, &[VarId::new(count)], &mut sides)?;
         node.lower = sides[count].lo();
         node.sides.copy_from_slice(&sides[..count]);
 

@@ -77,6 +77,7 @@ impl<'a> Ledger<'a> {
         if !earlier.is_some_and(|earlier| ledger.adopt(&earlier)) {
             ledger.frontier.push(root);
         }
+        ledger.history.push(ledger.bounds());
         ledger
     }
 
@@ -106,7 +107,11 @@ impl<'a> Ledger<'a> {
     /// In the objective's own sign.
     pub(super) fn bounds(&self) -> Bounds {
         let (upper, open) = (self.upper(), self.frontier.lower().min(self.settled));
-        let open = self.in_hand.iter().flatten().fold(open, |least, node| least.min(node.lower));
+        let open = self
+            .in_hand
+            .iter()
+            .flatten()
+            .fold(open, |least, node| least.min(node.lower));
         let lower = open.min(self.task.cutoff(upper)).max(self.floor).min(upper);
         let stats = self.earlier + Stats::new(self.splits, self.start.elapsed());
         Bounds::new(lower + 0.0, upper + 0.0, stats).in_sense(self.task.sense)
@@ -148,11 +153,14 @@ impl<'a> Ledger<'a> {
         node
     }
 
-    /// Hears of a worker's best point, and of a cost that it could not prove.
-    pub(super) fn learn(&mut self, point: Option<&Arc<Point>>, phantom: f64) {
+    /// Hears of a cost that a worker could not prove.
+    pub(super) fn suspect(&mut self, phantom: f64) {
         self.phantom = self.phantom.min(phantom);
-        let upper = self.upper();
-        if let Some(point) = point.filter(|point| point.upper < upper) {
+    }
+
+    /// Hears of a worker's best point.
+    pub(super) fn learn(&mut self, point: &Arc<Point>) {
+        if point.upper < self.upper() {
             self.best = Some(Arc::clone(point));
             // A run of ever better points may have no end, as at a pole.
             if self.history.len() < 200 {
@@ -172,9 +180,14 @@ impl<'a> Ledger<'a> {
             self.next_entry = self.splits + self.splits / 8;
             self.history.push(self.bounds());
         }
-        let is_over = |ledger: &Self| ledger.max_boxes.filter(|&most| ledger.boxes() >= most.max(1));
+        let is_over = |ledger: &Self| {
+            ledger
+                .max_boxes
+                .filter(|&most| ledger.boxes() >= most.max(1))
+        };
         if self.frontier.len() >= self.next_purge || is_over(self).is_some() {
-            self.frontier.retain(|node| !task.is_beaten(node.lower, upper));
+            self.frontier
+                .retain(|node| !task.is_beaten(node.lower, upper));
             self.next_purge = (2 * self.frontier.len()).max(1000);
             self.limit = self.limit.or(is_over(self).map(Limit::Boxes));
         }
@@ -190,7 +203,9 @@ impl<'a> Ledger<'a> {
             return;
         }
         let doubt = match split {
-            Some(split) => self.doubt(&node, split).or(is_closed.then_some(Reason::GivenUp)),
+            Some(split) => self
+                .doubt(&node, split)
+                .or(is_closed.then_some(Reason::GivenUp)),
             None => Some(Reason::Precision),
         };
         let can_pay = 2 * self.doubtful_splits < PURSE + self.splits;
@@ -226,7 +241,11 @@ impl<'a> Ledger<'a> {
         }
         let (accuracy, upper) = (self.task.accuracy, self.upper());
         let highest = self.phantom.min(self.settled);
-        let slack = if upper.is_finite() { 1e-3 * (upper - highest) } else { 0.0 };
+        let slack = if upper.is_finite() {
+            1e-3 * (upper - highest)
+        } else {
+            0.0
+        };
         let is_in_vain = highest < accuracy.closing_bound(upper)
             && node.lower >= accuracy.closing_bound(highest).min(highest - slack);
         is_in_vain.then_some(Reason::GivenUp)
@@ -236,15 +255,27 @@ impl<'a> Ledger<'a> {
     pub(super) fn into_optimum(mut self, status: Status) -> Optimum {
         let (task, upper, bounds) = (self.task, self.upper(), self.bounds());
         let is_open = |node: &Node| !task.is_beaten(node.lower, upper);
-        let pending = self.frontier.into_nodes().chain(self.in_hand.into_iter().flatten());
+        let pending = self
+            .frontier
+            .into_nodes()
+            .chain(self.in_hand.into_iter().flatten());
         let pending: Vec<Node> = pending.filter(is_open).collect();
         self.minimizers.retain(is_open);
         self.undecided.retain(|(node, _)| is_open(node));
         self.history.push(bounds);
-        let status = if pending.is_empty() { Status::Complete } else { status };
+        let status = if pending.is_empty() {
+            Status::Complete
+        } else {
+            status
+        };
         Optimum::new(task.sense, task.accuracy, status, bounds)
             .with_point(self.best.map(|best| best.sides.clone()))
-            .with_tiles(tiles::assemble(task, self.minimizers, self.undecided, pending))
+            .with_tiles(tiles::assemble(
+                task,
+                self.minimizers,
+                self.undecided,
+                pending,
+            ))
             .with_history(self.history)
     }
 }

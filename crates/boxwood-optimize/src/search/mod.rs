@@ -52,14 +52,20 @@ trait Bounder {
     ///
     /// # Errors
     /// If the box holds nothing at or below the task's cutoff that is not also held elsewhere.
-    fn process(&mut self, node: &mut Node, finder: &mut Finder) -> Result<Option<Split>, Infeasible>;
+    fn process(
+        &mut self,
+        node: &mut Node,
+        finder: &mut Finder,
+    ) -> Result<Option<Split>, Infeasible>;
 }
 
 pub(crate) fn run(mut optimizer: Optimizer) -> Result<Optimum, OptimizeError> {
     let start = Instant::now();
     let task = Task::new(&optimizer)?;
     let ledger = Ledger::new(&task, start, optimizer.earlier.take(), optimizer.max_boxes);
-    let threads = optimizer.threads.or_else(|| thread::available_parallelism().ok());
+    let threads = optimizer
+        .threads
+        .or_else(|| thread::available_parallelism().ok());
     let team = Team::new(&task, ledger);
     let interruption = thread::scope(|scope| {
         if let Some(status) = interruption(&optimizer, start) {
@@ -87,7 +93,9 @@ fn interruption(optimizer: &Optimizer, start: Instant) -> Option<Status> {
     if optimizer.stop.is_requested() {
         return Some(Status::Interrupted);
     }
-    let is_late = optimizer.timeout.is_some_and(|timeout| start.elapsed() >= timeout);
+    let is_late = optimizer
+        .timeout
+        .is_some_and(|timeout| start.elapsed() >= timeout);
     is_late.then_some(Status::Timeout)
 }
 
@@ -109,7 +117,10 @@ fn supervise(optimizer: &mut Optimizer, team: &Team, start: Instant) -> Option<S
             if is_memory_short(2 * bytes) {
                 team.ledger().save_memory(is_memory_short(bytes));
             }
-            optimizer.on_progress.iter_mut().for_each(|callback| callback(&bounds));
+            optimizer
+                .on_progress
+                .iter_mut()
+                .for_each(|callback| callback(&bounds));
         }
         if let Some(callback) = &mut optimizer.on_checkpoint
             && saved.elapsed() >= optimizer.checkpoint_period

@@ -37,7 +37,9 @@ impl<'a> Task<'a> {
         let as_written = Program::new(problem, &cost, tolerance)?;
         let collected = collect_logarithms(&cost, &problem.domain()).filter(|_| is_auto);
         let independent = (tolerance == 0.0).then(|| problem.without_dependent_equations());
-        let independent = independent.flatten().map(|problem| Program::new(&problem, &cost, 0.0));
+        let independent = independent
+            .flatten()
+            .map(|problem| Program::new(&problem, &cost, 0.0));
         let (program, for_points) = match &collected {
             Some(cost) => (Program::new(problem, cost, tolerance)?, Some(as_written)),
             None => (as_written, None),
@@ -48,7 +50,11 @@ impl<'a> Task<'a> {
             sense: optimizer.objective.sense(),
             accuracy: optimizer.accuracy,
             method: optimizer.method,
-            sums: if is_auto { long_sums(&program) } else { Vec::new() },
+            sums: if is_auto {
+                long_sums(&program)
+            } else {
+                Vec::new()
+            },
             for_points: independent.transpose()?.or(for_points),
             program,
             lifted: OnceLock::new(),
@@ -66,11 +72,17 @@ impl<'a> Task<'a> {
             let loosen = |constraint: &Constraint| match constraint.relation() {
                 Relation::Equal if tolerance > 0.0 => {
                     let residual = constraint.residual();
-                    vec![residual.clone().at_most(tolerance), residual.clone().at_least(-tolerance)]
+                    vec![
+                        residual.clone().at_most(tolerance),
+                        residual.clone().at_least(-tolerance),
+                    ]
                 }
                 _ => vec![constraint.clone()],
             };
-            let mut lifted = with_constraints(self.problem, self.problem.constraints().iter().flat_map(loosen));
+            let mut lifted = with_constraints(
+                self.problem,
+                self.problem.constraints().iter().flat_map(loosen),
+            );
             let mut name = String::from("cost");
             let ceiling = loop {
                 match lifted.var(&name, ..) {
@@ -94,7 +106,8 @@ impl<'a> Task<'a> {
     /// Whether a box with this lower bound is of no interest.
     pub(super) fn is_beaten(&self, lower: f64, upper: f64) -> bool {
         let cutoff = self.cutoff(upper);
-        lower > cutoff || (lower == cutoff && (cutoff == f64::INFINITY || !self.accuracy.minimizers()))
+        lower > cutoff
+            || (lower == cutoff && (cutoff == f64::INFINITY || !self.accuracy.minimizers()))
     }
 
     /// The width below which a side is narrow enough to report a minimiser.
@@ -105,7 +118,11 @@ impl<'a> Task<'a> {
 
     pub(super) fn node(&self, mut sides: Vec<Interval>, lower: f64) -> Node {
         sides.extend(self.sums.iter().map(|_| Interval::ENTIRE));
-        Node { sides, lower, depth: 0 }
+        Node {
+            sides,
+            lower,
+            depth: 0,
+        }
     }
 
     /// The whole domain, with a bound that needs no point.
@@ -113,8 +130,12 @@ impl<'a> Task<'a> {
         let (program, sides) = (&self.program, self.problem.domain());
         let (mut natural, mut propagator) = (Extension::new(program), Propagator::new(program));
         natural.evaluate(program, &sides);
-        let outcome = propagator.start(program, &natural).and_then(|()| propagator.settle(program));
-        let lower = outcome.map_or(f64::INFINITY, |()| propagator.ranges[program.objective].lo());
+        let outcome = propagator
+            .start(program, &natural)
+            .and_then(|()| propagator.settle(program));
+        let lower = outcome.map_or(f64::INFINITY, |()| {
+            propagator.ranges[program.objective].lo()
+        });
         self.node(sides, lower)
     }
 }
@@ -123,7 +144,9 @@ impl<'a> Task<'a> {
 /// gains nothing, for they span about the same space as the variables.
 fn long_sums(program: &Program) -> Vec<usize> {
     let is_nonlinear = |&slot: &usize| !matches!(program.shapes[slot], Shape::Linear);
-    let operands = (0..program.slots()).filter(is_nonlinear).flat_map(|slot| program.operands(slot));
+    let operands = (0..program.slots())
+        .filter(is_nonlinear)
+        .flat_map(|slot| program.operands(slot));
     let mut sums: Vec<usize> = (operands.copied())
         .filter(|&slot| program.affine[slot] && program.support(slot).len() >= 3)
         .collect();

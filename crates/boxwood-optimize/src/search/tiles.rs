@@ -9,6 +9,8 @@ use super::task::Task;
 
 /// More boxes than this are not worth the time to group them.
 const MOST_GROUPED: usize = 100_000;
+/// A box around a minimiser is compared with this many undecided ones, and left out if one holds it.
+const MOST_COVERS: usize = 100;
 
 pub(super) fn assemble(
     task: &Task,
@@ -20,17 +22,35 @@ pub(super) fn assemble(
         node.sides.truncate(task.program.variables());
         node.sides
     };
-    let minimizers = grouped(task, minimizers.into_iter().map(sides).collect(), 100.0);
-    let mut tiles: Vec<Tile> = (minimizers.into_iter())
-        .map(|sides| Tile::new(Kind::Minimizer, sides))
-        .collect();
+    let mut hulls = Vec::new();
     for &reason in Reason::ALL {
         let nodes = undecided.iter().filter(|entry| entry.1 == reason);
         let boxes = nodes.map(|entry| sides(entry.0.clone())).collect();
-        let hulls = grouped(task, boxes, f64::INFINITY).into_iter();
-        tiles.extend(hulls.map(|sides| Tile::undecided(sides, reason)));
+        let groups = grouped(task, boxes, f64::INFINITY).into_iter();
+        hulls.extend(groups.map(|sides| Tile::undecided(sides, reason)));
     }
-    tiles.extend(pending.into_iter().map(|node| Tile::new(Kind::Pending, sides(node))));
+    let is_covered = |sides: &[Interval]| {
+        let holds = |hull: &Tile| {
+            sides
+                .iter()
+                .zip(hull.bounds())
+                .all(|(a, &b)| a.is_subset_of(b))
+        };
+        hulls.iter().take(MOST_COVERS).any(holds)
+    };
+    let minimizers = minimizers
+        .into_iter()
+        .map(sides)
+        .filter(|sides| !is_covered(sides));
+    let mut tiles: Vec<Tile> = (grouped(task, minimizers.collect(), 100.0).into_iter())
+        .map(|sides| Tile::new(Kind::Minimizer, sides))
+        .collect();
+    tiles.extend(hulls);
+    tiles.extend(
+        pending
+            .into_iter()
+            .map(|node| Tile::new(Kind::Pending, sides(node))),
+    );
     tiles
 }
 
@@ -38,7 +58,9 @@ pub(super) fn assemble(
 /// a minimiser should be. Such a group follows a curve or a surface.
 fn grouped(task: &Task, boxes: Vec<Vec<Interval>>, most: f64) -> Vec<Vec<Interval>> {
     let variables = 0..task.program.variables();
-    let gaps: Vec<f64> = variables.map(|var| task.minimizer_width(var, Interval::ZERO)).collect();
+    let gaps: Vec<f64> = variables
+        .map(|var| task.minimizer_width(var, Interval::ZERO))
+        .collect();
     let groups = (boxes.len() <= MOST_GROUPED).then(|| components_within(&boxes, &gaps));
     let Some(Ok(groups)) = groups else {
         return boxes;
@@ -53,6 +75,10 @@ fn grouped(task: &Task, boxes: Vec<Vec<Interval>>, most: f64) -> Vec<Vec<Interva
         }
     }
     let corner = |sides: &Vec<Interval>| sides.iter().map(|side| side.lo()).collect::<Vec<f64>>();
-    result.sort_by(|a, b| corner(a).partial_cmp(&corner(b)).unwrap_or(std::cmp::Ordering::Equal));
+    result.sort_by(|a, b| {
+        corner(a)
+            .partial_cmp(&corner(b))
+            .unwrap_or(std::cmp::Ordering::Equal)
+    });
     result
 }

@@ -55,7 +55,9 @@ impl<'a> Team<'a> {
     }
 
     pub(super) fn into_ledger(self) -> Ledger<'a> {
-        self.ledger.into_inner().unwrap_or_else(PoisonError::into_inner)
+        self.ledger
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn halt_on_drop(&self) -> Halt<'_, 'a> {
@@ -65,14 +67,18 @@ impl<'a> Team<'a> {
     /// Returns whether the search has ended.
     pub(super) fn wait_for_end(&self, most: Duration) -> bool {
         let goes_on = |_: &mut Ledger| !self.halt.is_requested();
-        drop(self.has_ended.wait_timeout_while(self.ledger(), most, goes_on));
+        drop(
+            self.has_ended
+                .wait_timeout_while(self.ledger(), most, goes_on),
+        );
         self.halt.is_requested()
     }
 
     /// The life of one worker.
     pub(super) fn work(&self) {
         let (task, _halt) = (self.task, self.halt_on_drop());
-        let mut finder = Finder::new(task.for_points(), task.accuracy);
+        let announce = |point: &_| self.ledger().learn(point);
+        let mut finder = Finder::new(task.for_points(), task.accuracy, &announce);
         let mut bounder: Box<dyn Bounder> = match task.method {
             Method::Auto => Box::new(Auto::new(task, self.halt.clone())),
             Method::Ibba => Box::new(Ibba::new(task, &self.halt)),
@@ -82,7 +88,7 @@ impl<'a> Team<'a> {
         while let Some(mut node) = self.next(ledger, me, &mut finder) {
             let outcome = bounder.process(&mut node, &mut finder);
             ledger = self.ledger();
-            ledger.learn(finder.best.as_ref(), finder.unproved);
+            ledger.suspect(finder.unproved);
             ledger.give(me, outcome.ok().map(|split| (node, split)));
         }
     }
@@ -91,7 +97,11 @@ impl<'a> Team<'a> {
     fn next(&self, mut ledger: MutexGuard<Ledger>, me: usize, finder: &mut Finder) -> Option<Node> {
         while !self.halt.is_requested() && ledger.limit.is_none() {
             if let Some(node) = ledger.take(me) {
-                if ledger.best.as_ref().is_some_and(|best| best.upper < finder.upper()) {
+                if ledger
+                    .best
+                    .as_ref()
+                    .is_some_and(|best| best.upper < finder.upper())
+                {
                     finder.best.clone_from(&ledger.best);
                 }
                 if ledger.waiting() > 0 && self.idle.load(Ordering::Relaxed) > 0 {
@@ -103,7 +113,10 @@ impl<'a> Team<'a> {
                 break;
             }
             self.idle.fetch_add(1, Ordering::Relaxed);
-            ledger = self.has_work.wait(ledger).unwrap_or_else(PoisonError::into_inner);
+            ledger = self
+                .has_work
+                .wait(ledger)
+                .unwrap_or_else(PoisonError::into_inner);
             self.idle.fetch_sub(1, Ordering::Relaxed);
         }
         None

@@ -37,7 +37,10 @@ impl Factor {
             }
         }
         Self {
-            cost: slots.iter().map(|&slot| 3 * program.tape.ops()[slot].cost() + 10).sum(),
+            cost: slots
+                .iter()
+                .map(|&slot| 3 * program.tape.ops()[slot].cost() + 10)
+                .sum(),
             slots: slots.into_iter().collect(),
             terms,
         }
@@ -45,9 +48,15 @@ impl Factor {
 
     fn evaluate(&self, program: &Program, natural: &mut Extension) -> (Interval, Regularity) {
         natural.update(program, self.slots.iter().copied());
-        (self.terms.iter()).fold((Interval::ZERO, Regularity::Smooth), |(sum, least), &(slot, weight)| {
-            (sum + weight * natural.ranges[slot], least.min(natural.regularity[slot]))
-        })
+        (self.terms.iter()).fold(
+            (Interval::ZERO, Regularity::Smooth),
+            |(sum, least), &(slot, weight)| {
+                (
+                    sum + weight * natural.ranges[slot],
+                    least.min(natural.regularity[slot]),
+                )
+            },
+        )
     }
 
     /// `None` if the factor is defined nowhere on the sides, or is everywhere above `most`.
@@ -58,7 +67,9 @@ impl Factor {
         sides: &[(usize, Interval)],
         most: f64,
     ) -> Option<Sample> {
-        sides.iter().for_each(|&(var, side)| natural.ranges[var] = side);
+        sides
+            .iter()
+            .for_each(|&(var, side)| natural.ranges[var] = side);
         let (range, regularity) = self.evaluate(program, natural);
         if range.is_empty() || range.lo() > most {
             return None;
@@ -72,7 +83,13 @@ impl Factor {
                     slopes[usize::from(var != sides[0].0)] += weight * slope;
                 }
             }
-            slopes = slopes.map(|slope| if slope.is_empty() { Interval::ENTIRE } else { slope });
+            slopes = slopes.map(|slope| {
+                if slope.is_empty() {
+                    Interval::ENTIRE
+                } else {
+                    slope
+                }
+            });
         }
         (sides.iter()).for_each(|&(var, side)| natural.ranges[var] = Interval::point(side.mid()));
         let (centre, at_centre) = self.evaluate(program, natural);
@@ -105,7 +122,9 @@ impl Forest {
         let mut constant = Interval::ZERO;
         let mut groups: BTreeMap<&[usize], Vec<(usize, Interval)>> = BTreeMap::new();
         for slot in (0..program.slots()).rev() {
-            let Some(weight) = weights[slot] else { continue };
+            let Some(weight) = weights[slot] else {
+                continue;
+            };
             if matches!(program.shapes[slot], Shape::Linear) {
                 constant += weight * program.constant(slot);
                 let coefficients = &program.coefficients[program.edges(slot)];
@@ -135,11 +154,15 @@ impl Forest {
         let (mut links, mut children) = (vec![None; count], vec![Vec::new(); count]);
         let (mut trees, mut seen) = (Vec::new(), vec![false; count]);
         for root in 0..count {
-            let mut tree = Vec::from_iter((!std::mem::replace(&mut seen[root], true)).then_some(root));
+            let mut tree =
+                Vec::from_iter((!std::mem::replace(&mut seen[root], true)).then_some(root));
             let mut place = 0;
             while let Some(&var) = tree.get(place) {
                 let parent = links[var].as_ref().map(|link: &(usize, Factor)| link.0);
-                for &child in neighbours[var].iter().filter(|&&other| Some(other) != parent) {
+                for &child in neighbours[var]
+                    .iter()
+                    .filter(|&&other| Some(other) != parent)
+                {
                     (!std::mem::replace(&mut seen[child], true)).then_some(())?;
                     let terms = groups[&[var.min(child), var.max(child)][..]].clone();
                     links[child] = Some((var, Factor::new(program, terms)));

@@ -76,7 +76,11 @@ fn bounds(sample: &Sample, ends: [(Line, Interval); 2]) -> [f64; 2] {
     let level = below(a.level, b.level);
     let sloped = (a.slope + sample.slopes[0]) * by_a + (b.slope + sample.slopes[1]) * by_b;
     let plain = a.slope * by_a + b.slope * by_b;
-    [below(sloped.lo(), sample.centre.lo()), below(plain.lo(), sample.least)].map(|rest| below(level, rest))
+    [
+        below(sloped.lo(), sample.centre.lo()),
+        below(plain.lo(), sample.least),
+    ]
+    .map(|rest| below(level, rest))
 }
 
 /// A lower bound on a link's terms plus a line at each end.
@@ -96,7 +100,13 @@ pub(super) fn send(
     let to = 1 - from;
     let bounds = |pair: &Pair, slope: Interval, steps: Interval| {
         let mut ends = [beliefs[pair.cells[from] as usize]; 2];
-        ends[to] = (Line { level: 0.0, slope: -slope }, steps);
+        ends[to] = (
+            Line {
+                level: 0.0,
+                slope: -slope,
+            },
+            steps,
+        );
         bounds(&pair.sample, ends)
     };
     // Any slope is sound. That of the lowest pair loses the least.
@@ -104,9 +114,16 @@ pub(super) fn send(
     for pair in pairs {
         let (k, slope) = (pair.cells[to] as usize, pair.sample.slopes[to]);
         let slope = Interval::point(if slope.is_bounded() { slope.mid() } else { 0.0 });
-        let (level, plain) = (bounds(pair, slope, steps[k])[0], bounds(pair, Interval::ZERO, steps[k])[1]);
+        let (level, plain) = (
+            bounds(pair, slope, steps[k])[0],
+            bounds(pair, Interval::ZERO, steps[k])[1],
+        );
         if level.max(plain) < lines[k].level {
-            lines[k] = if level > plain { Line { level, slope } } else { Line::flat(plain) };
+            lines[k] = if level > plain {
+                Line { level, slope }
+            } else {
+                Line::flat(plain)
+            };
         }
     }
     lines.iter_mut().for_each(|line| line.level = f64::INFINITY);

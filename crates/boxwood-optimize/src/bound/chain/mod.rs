@@ -8,7 +8,7 @@
 mod forest;
 mod line;
 
-use boxwood_contract::Infeasible;
+use boxwood_contract::{Infeasible, Stop};
 use boxwood_interval::Interval;
 
 use self::forest::{Forest, Sample};
@@ -100,7 +100,11 @@ impl Chain {
 
     /// The cells and pairs that are left.
     pub(crate) fn size(&self) -> usize {
-        self.cells.iter().map(Vec::len).chain(self.pairs.iter().map(Vec::len)).sum()
+        self.cells
+            .iter()
+            .map(Vec::len)
+            .chain(self.pairs.iter().map(Vec::len))
+            .sum()
     }
 
     /// The hull of a variable's cells.
@@ -112,19 +116,31 @@ impl Chain {
     /// The widest cell, as a share of its magnitude or of 1.
     pub(crate) fn grain(&self) -> f64 {
         let cells = self.cells.iter().flatten();
-        cells.fold(0.0, |most, cell| most.max(cell.side.width() / cell.side.mag().max(1.0)))
+        cells.fold(0.0, |most, cell| {
+            most.max(cell.side.width() / cell.side.mag().max(1.0))
+        })
     }
 
     /// A lower bound on the objective.
     pub(crate) fn lower(&self) -> f64 {
-        (self.bounds.iter()).fold(self.forest.constant.lo(), |sum, bounds| below(sum, bounds[0]))
+        (self.bounds.iter()).fold(self.forest.constant.lo(), |sum, bounds| {
+            below(sum, bounds[0])
+        })
     }
 
-    /// Halves the cells, and bounds the objective on them.
-    pub(crate) fn refine(&mut self, program: &Program, cutoff: f64) -> Result<(), Infeasible> {
+    /// Halves the cells, and bounds the objective on them. After a stop, the chain must start again.
+    pub(crate) fn refine(
+        &mut self,
+        program: &Program,
+        cutoff: f64,
+        stop: &Stop,
+    ) -> Result<(), Infeasible> {
         let lower = self.lower();
         for tree in 0..self.forest.trees.len() {
-            self.halve(program, tree, self.threshold(tree, lower, cutoff));
+            self.halve(program, tree, self.threshold(tree, lower, cutoff), stop);
+            if stop.is_requested() {
+                break;
+            }
             self.ascend(program, tree)?;
         }
         Ok(())
@@ -157,10 +173,13 @@ impl Chain {
         }
     }
 
-    fn halve(&mut self, program: &Program, tree: usize, threshold: f64) {
+    fn halve(&mut self, program: &Program, tree: usize, threshold: f64, stop: &Stop) {
         // For each variable in turn, the new cells that each old one has become.
         let mut heirs = std::collections::BTreeMap::new();
-        for &var in &self.forest.trees[tree] {
+        for &var in self.forest.trees[tree]
+            .iter()
+            .take_while(|_| !stop.is_requested())
+        {
             let (mut cells, mut ranges) = (Vec::new(), Vec::new());
             let factor = &self.forest.singles[var];
             for cell in &self.cells[var] {
@@ -174,14 +193,23 @@ impl Chain {
                 for side in parts.iter().map(|&(lo, hi)| Interval::new(lo, hi)) {
                     let tools = (&mut self.natural, &mut self.derivatives);
                     let sample = factor.sample(program, tools, &[(var, side)], f64::INFINITY);
-                    let (steps, is_admitted) = (side - side.mid(), program.inner[var].contains(side.mid()));
+                    let (steps, is_admitted) =
+                        (side - side.mid(), program.inner[var].contains(side.mid()));
                     cells.extend(sample.map(|sample| Cell {
                         side,
                         steps,
                         own: Line::under(&sample, steps),
-                        slope: if sample.is_smooth { sample.slopes[0] } else { Interval::ENTIRE },
+                        slope: if sample.is_smooth {
+                            sample.slopes[0]
+                        } else {
+                            Interval::ENTIRE
+                        },
                         above: Line::ZERO,
-                        best: if is_admitted { sample.centre.hi() } else { f64::INFINITY },
+                        best: if is_admitted {
+                            sample.centre.hi()
+                        } else {
+                            f64::INFINITY
+                        },
                         is_alive: true,
                     }));
                     self.work += factor.cost + 60;
@@ -190,19 +218,24 @@ impl Chain {
             }
             self.cells[var] = cells;
             heirs.insert(var, ranges);
-            let Some((parent, factor)) = &self.forest.links[var] else { continue };
+            let Some((parent, factor)) = &self.forest.links[var] else {
+                continue;
+            };
             let (own, parents) = (&heirs[&var], &heirs[parent]);
             let mut pairs = Vec::new();
             for pair in &self.pairs[var] {
                 let most = -below(pair.rest, -threshold);
                 for a in own[pair.cells[0] as usize].clone() {
                     for b in parents[pair.cells[1] as usize].clone() {
-                        let sides = [(var, a), (*parent, b)].map(|(v, k)| (v, self.cells[v][k as usize].side));
+                        let sides = [(var, a), (*parent, b)]
+                            .map(|(v, k)| (v, self.cells[v][k as usize].side));
                         let tools = (&mut self.natural, &mut self.derivatives);
-                        pairs.extend(factor.sample(program, tools, &sides, most).map(|sample| Pair {
-                            cells: [a, b],
-                            sample,
-                            rest: f64::NEG_INFINITY,
+                        pairs.extend(factor.sample(program, tools, &sides, most).map(|sample| {
+                            Pair {
+                                cells: [a, b],
+                                sample,
+                                rest: f64::NEG_INFINITY,
+                            }
                         }));
                         self.work += factor.cost + 150;
                     }
@@ -215,7 +248,9 @@ impl Chain {
     /// For each cell of a variable, the bound on all terms but those beyond the link numbered `but`.
     fn beliefs(&self, var: usize, but: Option<usize>) -> Vec<(Line, Interval)> {
         let belief = |(k, cell): (usize, &Cell)| {
-            let children = self.forest.children[var].iter().filter(|&&child| Some(child) != but);
+            let children = self.forest.children[var]
+                .iter()
+                .filter(|&&child| Some(child) != but);
             let lines = children.map(|&child| self.messages[child][k]);
             let lines = lines.chain((but != Some(var)).then_some(cell.above));
             (lines.fold(cell.own, Line::plus), cell.steps)
@@ -234,7 +269,12 @@ impl Chain {
             let steps: Vec<Interval> = self.cells[parent].iter().map(|cell| cell.steps).collect();
             self.messages[var] = line::send(&self.pairs[var], 0, &beliefs, &steps);
             let mut best = vec![(f64::INFINITY, 0); steps.len()];
-            for &Pair { cells: [a, b], sample, .. } in &self.pairs[var] {
+            for &Pair {
+                cells: [a, b],
+                sample,
+                ..
+            } in &self.pairs[var]
+            {
                 let cost = -below(-self.cells[var][a as usize].best, -sample.centre.hi());
                 if cost < best[b as usize].0 {
                     best[b as usize] = (cost, a as usize);
@@ -247,7 +287,10 @@ impl Chain {
         }
         let root = variables[0];
         let beliefs = self.beliefs(root, None);
-        let least = beliefs.iter().map(|(line, steps)| line.least(*steps)).fold(f64::INFINITY, f64::min);
+        let least = beliefs
+            .iter()
+            .map(|(line, steps)| line.least(*steps))
+            .fold(f64::INFINITY, f64::min);
         let cells = self.cells[root].iter().enumerate();
         let best = cells.min_by(|a, b| a.1.best.total_cmp(&b.1.best));
         let (k, cell) = best.filter(|_| least < f64::INFINITY).ok_or(Infeasible)?;
@@ -270,7 +313,10 @@ impl Chain {
     fn descend(&mut self, tree: usize, threshold: f64) {
         for &var in &self.forest.trees[tree] {
             if let Some((parent, _)) = self.forest.links[var] {
-                let beliefs = [self.beliefs(var, Some(var)), self.beliefs(parent, Some(var))];
+                let beliefs = [
+                    self.beliefs(var, Some(var)),
+                    self.beliefs(parent, Some(var)),
+                ];
                 self.pairs[var].retain_mut(|pair| {
                     let ends = [0, 1].map(|end| beliefs[end][pair.cells[end] as usize]);
                     pair.rest = below(ends[0].0.least(ends[0].1), ends[1].0.least(ends[1].1));
@@ -301,9 +347,21 @@ impl Chain {
         // For each cell, the slopes that a minimiser in it may have, less those of some factors.
         let inner = program.inner[var];
         let allowed = |cell: &Cell| {
-            let lo = if cell.side.hi() >= inner.hi() { f64::NEG_INFINITY } else { 0.0 };
-            let hi = if cell.side.lo() <= inner.lo() { f64::INFINITY } else { 0.0 };
-            if cell.is_alive { Interval::new(lo, hi) - cell.slope } else { Interval::EMPTY }
+            let lo = if cell.side.hi() >= inner.hi() {
+                f64::NEG_INFINITY
+            } else {
+                0.0
+            };
+            let hi = if cell.side.lo() <= inner.lo() {
+                f64::INFINITY
+            } else {
+                0.0
+            };
+            if cell.is_alive {
+                Interval::new(lo, hi) - cell.slope
+            } else {
+                Interval::EMPTY
+            }
         };
         let hulls: Vec<Vec<Interval>> = (links.iter())
             .map(|&(link, end)| {
@@ -318,13 +376,20 @@ impl Chain {
         let mut before: Vec<Interval> = cells.iter().map(allowed).collect();
         for (place, &(link, end)) in links.iter().enumerate() {
             let less_later = |(k, &rest): (usize, &Interval)| {
-                hulls[place + 1..].iter().fold(rest, |rest, hulls| rest - hulls[k])
+                hulls[place + 1..]
+                    .iter()
+                    .fold(rest, |rest, hulls| rest - hulls[k])
             };
             let rests: Vec<Interval> = before.iter().enumerate().map(less_later).collect();
-            self.pairs[link].retain(|pair| rests[pair.cells[end] as usize].intersects(slope(pair, end)));
+            self.pairs[link]
+                .retain(|pair| rests[pair.cells[end] as usize].intersects(slope(pair, end)));
             (before.iter_mut().zip(&hulls[place])).for_each(|(rest, &hull)| *rest -= hull);
         }
         (cells.iter_mut().zip(before)).for_each(|(cell, rest)| cell.is_alive = rest.contains(0.0));
-        cells.iter().any(|cell| cell.is_alive).then_some(()).ok_or(Infeasible)
+        cells
+            .iter()
+            .any(|cell| cell.is_alive)
+            .then_some(())
+            .ok_or(Infeasible)
     }
 }

@@ -1,9 +1,12 @@
 //! The default method: propagation on every box, and each dearer step as often as it pays.
 
+#[cfg(test)]
+mod tests;
+
 use boxwood_contract::{Contractor, Infeasible, Stop, Tails, reduction};
 use boxwood_interval::{Interval, Regularity};
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, SHARE};
 use super::branching::{Brancher, Evidence, inside};
 use super::task::Task;
 use super::{Bounder, Node, Split};
@@ -11,7 +14,6 @@ use crate::bound::{Chain, Dominance, Taylor};
 use crate::lp::LinearBound;
 use crate::model::{Derivatives, Extension, Propagator};
 use crate::point::Finder;
-use crate::tune;
 
 const MOST_PASSES: usize = 8;
 /// The cells and pairs that a chain may hold.
@@ -63,25 +65,17 @@ pub(super) struct Auto<'a> {
     work: u64,
 }
 
-impl Drop for Auto<'_> {
-    fn drop(&mut self) {
-        if tune!("stats", 0.0) > 0.0 {
-            for (a, name) in self.allowances.iter().zip(["mono", "chain", "lp", "desc", "first", "second", "obbt", "dual"]) {
-                eprintln!("  {name:7} runs {:8} kwork {:9} gain {:.3}", a.runs, a.spent / 1000, a.gained / a.runs as f64);
-            }
-            eprintln!("  nodes {} base kwork {} prop {}", self.nodes, self.work / 1000, self.propagator.work / 1000);
-        }
-    }
-}
-
 impl<'a> Auto<'a> {
     pub(super) fn new(task: &'a Task<'a>, stop: Stop) -> Self {
         let program = &task.program;
         let relaxation = LinearBound::new(program);
-        let mut allowances = [Allowance::new(tune!("share", 0.05)); 8];
+        let mut allowances = [Allowance::TRUSTING; 8];
         // With no constraint and no kink, expansions bound nearly as well as an LP, for far less.
-        if let Some(lp) = relaxation.as_ref().filter(|_| program.targets.is_empty() && !program.has_kinks()) {
-            let sceptical = Allowance::sceptical(tune!("sshare", 0.05), tune!("debt", 0.3) * lp.likely_cost());
+        if let Some(lp) = relaxation
+            .as_ref()
+            .filter(|_| program.targets.is_empty() && !program.has_kinks())
+        {
+            let sceptical = Allowance::sceptical(0.3 * lp.likely_cost());
             allowances[Step::Relaxation as usize] = sceptical;
             allowances[Step::Tightening as usize] = sceptical;
         }
@@ -139,8 +133,9 @@ impl<'a> Auto<'a> {
             self.propagator.narrow(slot, range)?;
         }
         self.settle(node, finder)?;
-        if shrinkage(sides, self.variables()) > tune!("fresh", 0.3) {
-            self.natural.evaluate(program, &self.propagator.ranges[..sides.len()]);
+        if shrinkage(sides, self.variables()) > 0.3 {
+            self.natural
+                .evaluate(program, &self.propagator.ranges[..sides.len()]);
             self.work += program.sweep();
         }
         Ok(())
@@ -149,7 +144,10 @@ impl<'a> Auto<'a> {
     /// Applies the cutoff, and draws the consequences of all that was narrowed.
     fn settle(&mut self, node: &Node, finder: &Finder) -> Result<(), Infeasible> {
         let (program, upper) = (&self.task.program, finder.upper());
-        if self.task.is_beaten(node.lower.max(self.objective().lo()), upper) {
+        if self
+            .task
+            .is_beaten(node.lower.max(self.objective().lo()), upper)
+        {
             return Err(Infeasible);
         }
         if let Some(best) = finder.best.as_ref().filter(|_| upper < self.upper) {
@@ -166,7 +164,8 @@ impl<'a> Auto<'a> {
 
     fn differentiate(&mut self) {
         if !std::mem::replace(&mut self.is_differentiated, true) {
-            self.derivatives.update(&self.task.program, &self.natural.ranges);
+            self.derivatives
+                .update(&self.task.program, &self.natural.ranges);
             self.work += self.derivatives.gradient_cost;
         }
     }
@@ -174,20 +173,25 @@ impl<'a> Auto<'a> {
     /// Runs a step if it may, and books what it gained.
     fn attempt(&mut self, step: Step, node: &Node, finder: &mut Finder) -> Result<(), Infeasible> {
         let start = self.clock(finder);
-        if !self.allowances[step as usize].permits(start) || self.stop.is_requested() || (tune!("off", 0.0) as u32 >> step as u32) & 1 == 1 {
+        if !self.allowances[step as usize].permits(start) || self.stop.is_requested() {
             return Ok(());
         }
         let (objective, worthwhile) = (self.objective(), finder.worthwhile());
         self.before.clear();
         (self.before).extend_from_slice(&self.propagator.ranges[..self.task.program.variables()]);
-        let outcome = self.run(step, finder).and_then(|()| self.settle(node, finder));
+        let outcome = self
+            .run(step, finder)
+            .and_then(|()| self.settle(node, finder));
         let gain = match outcome {
             _ if step == Step::Descent => 5.0 * f64::from(finder.upper() < worthwhile),
             Err(Infeasible) => 1.0,
             Ok(()) => {
-                let rise = reduction(Interval::new(objective.lo(), self.objective().hi()), self.objective());
+                let rise = reduction(
+                    Interval::new(objective.lo(), self.objective().hi()),
+                    self.objective(),
+                );
                 let shrinkage = shrinkage(&self.before, self.variables());
-                (tune!("grise", 0.2) * rise * rise + tune!("gvol", 0.5) * shrinkage).min(1.0)
+                (0.2 * rise * rise + 0.5 * shrinkage).min(1.0)
             }
         };
         let end = self.clock(finder);
@@ -197,7 +201,10 @@ impl<'a> Auto<'a> {
 
     fn run(&mut self, step: Step, finder: &mut Finder) -> Result<(), Infeasible> {
         let program = &self.task.program;
-        if matches!(step, Step::Monotonicity | Step::FirstOrder | Step::SecondOrder | Step::Duality) {
+        if matches!(
+            step,
+            Step::Monotonicity | Step::FirstOrder | Step::SecondOrder | Step::Duality
+        ) {
             self.differentiate();
         }
         self.sides.clear();
@@ -207,7 +214,8 @@ impl<'a> Auto<'a> {
         match (step, &mut self.relaxation) {
             (Step::Monotonicity, _) => {
                 self.work += 10 * self.sides.len() as u64;
-                self.dominance.monotonicity(program, over, &mut self.sides)?;
+                self.dominance
+                    .monotonicity(program, over, &mut self.sides)?;
             }
             (Step::Chain, _) => self.follow_chain(finder)?,
             (Step::Relaxation, Some(lp)) => {
@@ -228,7 +236,8 @@ impl<'a> Auto<'a> {
             }
             (Step::FirstOrder, _) => {
                 self.taylor.centre_on(program, &self.sides);
-                self.taylor.first_order(program, over, &self.multipliers, &mut self.propagator)?;
+                self.taylor
+                    .first_order(program, over, &self.multipliers, &mut self.propagator)?;
                 self.try_centre(finder);
             }
             (Step::SecondOrder, _) => self.expand_twice(None)?,
@@ -242,21 +251,31 @@ impl<'a> Auto<'a> {
         let program = &self.task.program;
         let over = (&self.natural, &mut self.derivatives);
         self.taylor.centre_on(program, &self.sides);
-        let weights = (multipliers.unwrap_or(&self.multipliers), &self.propagator.ranges[..]);
+        let weights = (
+            multipliers.unwrap_or(&self.multipliers),
+            &self.propagator.ranges[..],
+        );
         if !self.taylor.differentiate_twice(program, over, weights) {
             return Ok(());
         }
         let over = (&self.natural, &self.derivatives);
         if self.dominance.is_possible() {
             let curvature = |var| self.taylor.curvature(program, var);
-            let ends = self.dominance.concavity(program, over, curvature, &mut self.sides)?;
+            let ends = self
+                .dominance
+                .concavity(program, over, curvature, &mut self.sides)?;
             self.ends = ends.map(|(side, parts)| Split { side, parts });
         }
         let keeps_curvature = self.task.accuracy.minimizers();
-        if self.taylor.second_order(program, over, keeps_curvature, &mut self.propagator)? {
+        if self
+            .taylor
+            .second_order(program, over, keeps_curvature, &mut self.propagator)?
+        {
             self.faults.clear();
             self.faults.resize(program.variables(), 0.0);
-            self.taylor.faults().for_each(|(var, fault)| self.faults[var] = fault);
+            self.taylor
+                .faults()
+                .for_each(|(var, fault)| self.faults[var] = fault);
         }
         Ok(())
     }
@@ -264,11 +283,18 @@ impl<'a> Auto<'a> {
     /// Refines the chain until it closes the box or grows too large.
     fn follow_chain(&mut self, finder: &mut Finder) -> Result<(), Infeasible> {
         let (task, program) = (self.task, &self.task.program);
-        let Some(chain) = &mut self.chain else { return Ok(()) };
+        let Some(chain) = &mut self.chain else {
+            return Ok(());
+        };
         chain.start(&self.sides);
         while 4 * chain.size() <= MOST_CELLS && !self.stop.is_requested() {
-            chain.refine(program, task.cutoff(finder.upper()))?;
-            if finder.glance(&chain.point).0 < finder.worthwhile() || (finder.best.is_some() && chain.grain() > 0.1) {
+            chain.refine(program, task.cutoff(finder.upper()), &self.stop)?;
+            if self.stop.is_requested() {
+                return Ok(());
+            }
+            if finder.glance(&chain.point).0 < finder.worthwhile()
+                || (finder.best.is_some() && chain.grain() > 0.1)
+            {
                 finder.descend(&chain.point, &self.stop);
                 finder.offer(&chain.point);
             }
@@ -277,13 +303,15 @@ impl<'a> Auto<'a> {
             }
             chain.prune(program, task.cutoff(finder.upper()))?;
             let is_closed = chain.lower() >= task.accuracy.closing_bound(finder.upper());
-            if tune!("stats", 0.0) > 1.0 { eprintln!("chain {} {} size {} grain {}", chain.lower(), finder.upper(), chain.size(), chain.grain()); }
             if chain.grain() < if is_closed { 1e-6 } else { 1e-12 } {
                 break;
             }
         }
         (self.sides.iter_mut().enumerate()).for_each(|(var, side)| *side = chain.side(var));
-        (self.propagator).narrow(program.objective, Interval::new(chain.lower(), f64::INFINITY))
+        (self.propagator).narrow(
+            program.objective,
+            Interval::new(chain.lower(), f64::INFINITY),
+        )
     }
 
     /// Offers the point, and goes downhill from it, if it looks feasible and better than the best.
@@ -301,7 +329,10 @@ impl<'a> Auto<'a> {
         let may_hold = |&(slot, target): &(usize, Interval)| centre.ranges[slot].intersects(target);
         if cost.lo() < finder.worthwhile() && program.targets.iter().all(may_hold) {
             let is_whole = |&var: &usize| centre.ranges[var].lo().fract() == 0.0;
-            if centre.regularity[program.objective] >= Regularity::Defined && program.integers.iter().all(is_whole) && cost.lo() < cost.hi() - 1e-9 * cost.mag() {
+            if centre.regularity[program.objective] >= Regularity::Defined
+                && program.integers.iter().all(is_whole)
+                && cost.lo() < cost.hi() - 1e-9 * cost.mag()
+            {
                 finder.unproved = finder.unproved.min(cost.lo());
             }
             let relaxed = std::mem::take(&mut self.point);
@@ -313,14 +344,25 @@ impl<'a> Auto<'a> {
 
     /// Rules out a box that is far from the origin by its dominant terms.
     fn check_tail(&mut self, finder: &Finder) -> Result<(), Infeasible> {
-        if !self.variables().iter().any(|side| side.mig() >= 100.0 && side.mag() > 1e9) || finder.best.is_none() {
+        if !self
+            .variables()
+            .iter()
+            .any(|side| side.mig() >= 100.0 && side.mag() > 1e9)
+            || finder.best.is_none()
+        {
             return Ok(());
         }
         let mut sides = self.variables().to_vec();
         sides.push(Interval::point(self.task.cutoff(finder.upper())));
-        let tails = self.tails.get_or_insert_with(|| Tails::new(self.task.lifted()));
+        let tails = self
+            .tails
+            .get_or_insert_with(|| Tails::new(self.task.lifted()));
         tails.watch(&self.stop);
-        if sides[sides.len() - 1].is_empty() { Ok(()) } else { tails.contract(&mut sides).map(drop) }
+        if sides[sides.len() - 1].is_empty() {
+            Ok(())
+        } else {
+            tails.contract(&mut sides).map(drop)
+        }
     }
 
     fn pass(&mut self, node: &Node, finder: &mut Finder) -> Result<(), Infeasible> {
@@ -341,7 +383,8 @@ impl<'a> Auto<'a> {
             (is_bounded && is_free).then_some(Step::FirstOrder),
             (is_bounded && self.chain.is_some()).then_some(Step::Chain),
             (is_bounded && is_free).then_some(Step::SecondOrder),
-            (is_bounded && !is_free && finder.multipliers.len() == self.multipliers.len()).then_some(Step::Duality),
+            (is_bounded && !is_free && finder.multipliers.len() == self.multipliers.len())
+                .then_some(Step::Duality),
             self.relaxation.is_some().then_some(Step::Relaxation),
             Some(Step::Descent),
             (is_bounded && !is_free).then_some(Step::FirstOrder),
@@ -357,10 +400,15 @@ impl<'a> Auto<'a> {
 }
 
 impl Bounder for Auto<'_> {
-    fn process(&mut self, node: &mut Node, finder: &mut Finder) -> Result<Option<Split>, Infeasible> {
+    fn process(
+        &mut self,
+        node: &mut Node,
+        finder: &mut Finder,
+    ) -> Result<Option<Split>, Infeasible> {
         let (task, count) = (self.task, self.task.program.variables());
         self.nodes += 1;
-        self.allowances[Step::Descent as usize].share = if finder.best.is_some() { tune!("dshare", 0.05) } else { 0.3 };
+        self.allowances[Step::Descent as usize].share =
+            if finder.best.is_some() { SHARE } else { 0.3 };
         for _ in 0..MOST_PASSES {
             self.pass(node, finder)?;
             let loss = shrinkage(&node.sides, self.variables());
@@ -369,7 +417,8 @@ impl Bounder for Auto<'_> {
             for (side, &slot) in node.sides[count..].iter_mut().zip(&task.sums) {
                 *side = self.propagator.ranges[slot];
             }
-            if loss < tune!("again", 2.0) + tune!("againn", 0.1) * count as f64 || self.stop.is_requested() {
+            // Another pass is worth more than a split only after a large gain.
+            if loss < 2.0 + 0.1 * count as f64 || self.stop.is_requested() {
                 break;
             }
         }
@@ -390,7 +439,6 @@ impl Bounder for Auto<'_> {
             relaxation: self.relaxation.as_ref().filter(|_| self.is_relaxed),
             is_closed: node.lower >= task.accuracy.closing_bound(finder.upper()),
         });
-        if self.nodes as f64 <= tune!("trace", 0.0) && self.nodes as f64 > tune!("trace", 0.0) - 30.0 { eprintln!("d{} lb {} ub {} lp {} {:?} {:?}", node.depth, node.lower, finder.upper(), self.is_relaxed, split.map(|s| s.side), node.sides); }
         Ok(split)
     }
 }
@@ -398,5 +446,8 @@ impl Bounder for Auto<'_> {
 /// About how many halvings of a side lie between two boxes.
 fn shrinkage(before: &[Interval], after: &[Interval]) -> f64 {
     let losses = before.iter().zip(after).filter(|(old, new)| old != new);
-    losses.map(|(&old, &new)| reduction(old, new)).map(|loss| loss * (1.0 + 2.0 * loss)).sum()
+    losses
+        .map(|(&old, &new)| reduction(old, new))
+        .map(|loss| loss * (1.0 + 2.0 * loss))
+        .sum()
 }
