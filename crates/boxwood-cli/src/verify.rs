@@ -9,7 +9,7 @@ use boxwood::{Kind, Paving};
 
 use crate::failure::{Exit, Failure};
 use crate::progress::ProgressLine;
-use crate::text::count;
+use crate::text::{count, grouped};
 use crate::{args, input, optimize, output};
 
 /// A shorter run shows no progress.
@@ -79,7 +79,7 @@ fn write(out: &mut impl Write, paving: &Paving, report: &Report) -> io::Result<(
         let boxes = count(total, &format!("{} box", kind.name()));
         match report.confirmed(kind) {
             _ if total == 0 => {}
-            Some(confirmed) => writeln!(out, "{boxes}: {confirmed} proved again")?,
+            Some(proved) => writeln!(out, "{boxes}: {} proved again", grouped(proved as u64))?,
             None => writeln!(out, "{boxes}: nothing to prove")?,
         }
     }

@@ -1,6 +1,5 @@
 //! The statements of Minibex.
 
-use boxwood_dag::Sense;
 use crate::bounds::Bounds;
 use crate::code::Op;
 use crate::fault::{At, Fault, Result, Span};
@@ -10,6 +9,7 @@ use crate::parser::Parser;
 use crate::scalar::Scalar;
 use crate::scope::Symbol;
 use crate::value::{Shape, Value};
+use boxwood_dag::Sense;
 
 impl Parser<'_> {
     /// Reads the blocks, and tells whether one held constraints.

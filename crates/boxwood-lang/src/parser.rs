@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
             literals: FxHashMap::default(),
             decimal_comma: None,
             tolerances: Vec::new(),
- objectives: Vec::new(),
+            objectives: Vec::new(),
             unbounded: None,
             entries: FxHashMap::default(),
             undeclared: (form == Form::Inline).then(Undeclared::default),

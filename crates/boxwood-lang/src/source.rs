@@ -152,8 +152,9 @@ impl Source<'_> {
         });
         let objective = match &parser.objectives[..] {
             [(objective, _)] => Ok(objective.clone()),
-            [] => Err(Fault::syntax("the model has no objective")
-                .hint("state one after `Minimize` (Minibex) or `Objectives` (RealPaver), or use `solve`")),
+            [] => Err(Fault::syntax("the model has no objective").hint(
+                "state one after `Minimize` (Minibex) or `Objectives` (RealPaver), or use `solve`",
+            )),
             [_, (_, second), ..] => Err(Fault::syntax("the model has more than one objective")
                 .at(*second)
                 .hint("keep one, or combine them in a weighted sum")),

@@ -99,7 +99,7 @@ pub(crate) fn for_all_parts(
 }
 
 /// A point strictly inside. A side that spans many magnitudes is cut by magnitude.
-fn cut(side: Real) -> Option<f64> {
+pub(crate) fn cut(side: Real) -> Option<f64> {
     let (lo, hi) = (side.lo(), side.hi());
     let (near, far) = (side.0.mig().max(1.0), side.0.mag().min(f64::MAX));
     let at = if lo < 0.0 && 0.0 < hi {

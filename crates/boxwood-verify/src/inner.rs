@@ -4,13 +4,16 @@ use boxwood_dag::Relation;
 
 use crate::Doubt;
 use crate::arithmetic::Real;
-use crate::bisection::{Budget, for_all_parts};
+use crate::bisection::{Budget, cut, for_all_parts};
 use crate::cases::{Case, first_jump};
 use crate::exact;
 use crate::formula::Formula;
 
 /// How many jumps in one part are taken case by case.
 const JUMPS: usize = 4;
+
+/// How often a part is shrunk before it is split.
+const ROUNDS: usize = 6;
 
 pub(crate) fn holds_throughout(
     formula: &Formula,
@@ -48,7 +51,12 @@ pub(crate) fn unproved(formula: &Formula) -> Doubt {
 fn truth(formula: &Formula, position: usize, part: &mut [Real], jumps: usize) -> Option<bool> {
     let condition = formula.conditions[position];
     let (step, relation) = (condition.step, condition.relation);
-    for _ in 0..6 {
+    for round in 0.. {
+        // A part that cannot be split gets no second look, so it is followed to the end.
+        let can_split = |&(var, _): &(usize, usize)| cut(part[var]).is_some();
+        if round >= ROUNDS && formula.variables.iter().any(can_split) {
+            break;
+        }
         let centre: Vec<Real> = part.iter().map(|side| side.centre()).collect();
         let at_centre = formula.evaluate(&centre);
         if condition.fails(at_centre[step]) {
