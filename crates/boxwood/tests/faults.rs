@@ -66,6 +66,24 @@ fn roots_on_a_boundary_are_proved_only_if_exact() {
 }
 
 #[test]
+fn decimal_rates_do_not_hide_a_steady_state_on_a_bound() {
+    check(
+        "s in [0, 1]; i in [0, 1]; r in [0, 1]",
+        "0.02 - 0.5*s*i - 0.02*s = 0; 0.5*s*i = 0.12*i; 0.1*i = 0.02*r; s + i + r = 1",
+        &[0.24, 1.0],
+        0,
+    );
+    check(
+        "s in [0, 10]; x in [0, oo]",
+        "0.2*(10 - s) = 0.8*s/(1.5 + s)*x; x*(0.4*s/(1.5 + s) - 0.2) = 0",
+        &[1.5, 10.0],
+        0,
+    );
+    check("x in [0, 1]", "0.1*x = 0.10000000000000000001", &[], 1);
+    check("x in [0, 1]", "0.1*x + 0*ln(0.3 - 0.3*x) = 0.1", &[], 1);
+}
+
+#[test]
 fn an_exact_root_on_a_strict_inequality_is_refuted() {
     check("x in [-5, 5]", "x^2 = 4; x > 2", &[], 0);
 }

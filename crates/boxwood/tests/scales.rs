@@ -65,6 +65,9 @@ fn roots_far_below_the_precision_are_told_apart() {
 fn a_coordinate_that_is_exactly_a_short_double_is_given_as_one() {
     for (text, exact) in [
         ("x = 1", 1.0),
+        ("x = 1234567.25", 1234567.25),
+        ("x = 123456789012", 123456789012.0),
+        ("0.1*x = 0.3", 3.0),
         ("4*x^2 = 1; x >= 0", 0.5),
         ("x*exp(x) = 0; x in [-5, 5]", 0.0),
         ("x = 3; y^3 = 2*x", 3.0),

@@ -3,7 +3,7 @@
 //! Wherever an expression is defined, it equals its polynomial, and no atom that has a negative
 //! exponent there is zero. What cannot be multiplied out, or only at great cost, becomes an atom.
 
-use boxwood_interval::{Binary, Unary};
+use boxwood_interval::{Binary, Interval, Unary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::field::Field;
@@ -36,8 +36,8 @@ pub(super) struct Expansion<F> {
     pub(super) units: FxHashSet<Monomial>,
 }
 
-/// `None` if it would take too long.
-pub(super) fn expand<F: Field>(roots: &[&Expr]) -> Option<Expansion<F>> {
+/// A variable whose side of `bounds` is a point takes that value. `None` if it would take too long.
+pub(super) fn expand<F: Field>(roots: &[&Expr], bounds: &[Interval]) -> Option<Expansion<F>> {
     let (mut seen, mut shared, mut size) = (FxHashSet::default(), FxHashMap::default(), 0);
     let mut stack = roots.to_vec();
     while let Some(expr) = stack.pop() {
@@ -52,6 +52,7 @@ pub(super) fn expand<F: Field>(roots: &[&Expr]) -> Option<Expansion<F>> {
     }
     let work = WORK.0 + WORK.1 * size;
     let mut expander = Expander {
+        bounds,
         monomials: Monomials::new(),
         atoms: FxHashMap::default(),
         units: FxHashSet::default(),
@@ -67,7 +68,8 @@ pub(super) fn expand<F: Field>(roots: &[&Expr]) -> Option<Expansion<F>> {
     })
 }
 
-struct Expander<F> {
+struct Expander<'a, F> {
+    bounds: &'a [Interval],
     monomials: Monomials,
     atoms: FxHashMap<(Head, Vec<Polynomial<F>>), Monomial>,
     units: FxHashSet<Monomial>,
@@ -78,7 +80,7 @@ struct Expander<F> {
     budget: Budget,
 }
 
-impl<F: Field> Expander<F> {
+impl<F: Field> Expander<'_, F> {
     fn expand(&mut self, root: &Expr) -> Option<Polynomial<F>> {
         let (mut stack, mut values) = (vec![(root, false)], Vec::new());
         while let Some((expr, is_ready)) = stack.pop() {
@@ -134,7 +136,10 @@ impl<F: Field> Expander<F> {
                 return self.product(numerator, reciprocal);
             }
             ExprKind::Unary(function, _) => return Some(self.function(function, operands.next()?)),
-            ExprKind::Var(var) => Head::Var(var),
+            ExprKind::Var(var) => match self.bounds.get(var.id().index()) {
+                Some(side) if side.is_point() => return Some(vec![(ONE, F::double(side.lo()))]),
+                _ => Head::Var(var),
+            },
             ExprKind::Binary(function, _) => Head::Binary(function),
             ExprKind::Chi(_) => Head::Chi,
         };

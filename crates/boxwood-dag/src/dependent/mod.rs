@@ -14,6 +14,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+use boxwood_interval::Interval;
 use num_rational::BigRational;
 
 use crate::{Expr, Problem};
@@ -68,7 +69,7 @@ impl Dependent {
         let effort = if is_overdetermined { NEED } else { 1 };
 
         let mut kept: Vec<usize> = (0..positions.len()).collect();
-        let mut guess = expand::<Residue>(&residuals(&kept))?;
+        let mut guess = expand::<Residue>(&residuals(&kept), &[])?;
         // Later rows go first. A long one is the likeliest to hide a small term behind large ones.
         kept.sort_by_key(|&row| guess.rows[row].len());
         for scaling in [
@@ -81,7 +82,7 @@ impl Dependent {
             };
             let suspects: Vec<usize> = marked(&kept, guessed.involved()).collect();
             let all: Vec<usize> = (0..suspects.len()).collect();
-            let mut exact = expand::<BigRational>(&residuals(&suspects))?;
+            let mut exact = expand::<BigRational>(&residuals(&suspects), &[])?;
             let Some(proved) = exact.eliminate(&all, scaling, NEED) else {
                 continue;
             };
@@ -97,6 +98,32 @@ impl Dependent {
             kept.retain(|&row| !is_dropped[row]);
         }
         Some(())
+    }
+}
+
+impl Expr {
+    /// Whether exact arithmetic shows that this is zero wherever it is defined in a box.
+    ///
+    /// The sides that are points give their variables' values. The others are left as unknowns. This
+    /// sees what ranges cannot, since a decimal such as 0.1 is no double. False proves nothing.
+    ///
+    /// ```
+    /// use boxwood_dag::{Constant, Problem};
+    /// use boxwood_interval::Interval;
+    ///
+    /// let mut problem = Problem::new();
+    /// let (x, y) = (problem.var("x", ..)?, problem.var("y", ..)?);
+    /// let tenth = Constant::decimal("0.1").unwrap();
+    /// let rate = x * tenth * y - y;
+    /// assert!(rate.vanishes_on(&[Interval::point(10.0), Interval::ENTIRE]));
+    /// assert!(!rate.vanishes_on(&[Interval::point(10f64.next_up()), Interval::ENTIRE]));
+    /// # Ok::<(), boxwood_dag::ModelError>(())
+    /// ```
+    pub fn vanishes_on(&self, bounds: &[Interval]) -> bool {
+        fn is_zero<F: Field>(expr: &Expr, bounds: &[Interval]) -> bool {
+            expand::<F>(&[expr], bounds).is_some_and(|expansion| expansion.rows[0].is_empty())
+        }
+        is_zero::<Residue>(self, bounds) && is_zero::<BigRational>(self, bounds)
     }
 }
 

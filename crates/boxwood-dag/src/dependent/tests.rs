@@ -52,6 +52,35 @@ fn spellings_of_one_equation_are_recognised() {
     assert!(found.iter().all(|rows| rows == &[1]), "{found:?}");
 }
 
+/// With whole values and coefficients in tenths, integers tell the exact value.
+#[test]
+fn an_expression_vanishes_at_a_point_only_if_it_is_exactly_zero() {
+    let (_, x) = variables(3);
+    for seed in 0..500 {
+        let rng = &mut Rng::with_seed(seed);
+        let values = [(); 2].map(|()| rng.i32(-9..=9));
+        let (mut sum, mut tenths) = (Expr::from(0.0), 0);
+        for _ in 0..4 {
+            let (c, i, j, n) = (
+                rng.i32(1..99),
+                rng.usize(..2),
+                rng.usize(..2),
+                rng.i32(0..4),
+            );
+            sum = sum + decimal(&format!("{c}e-1")) * &x[i] * x[j].powi(n);
+            tenths += c * values[i] * values[j].pow(n.unsigned_abs());
+        }
+        let exact = sum - Expr::from(f64::from(tenths)) * decimal("0.1");
+        let [a, b] = values.map(|value| Interval::point(value.into()));
+        let bounds = [a, b, Interval::new(0.0, 1.0)];
+        assert!((&exact * x[2].exp()).vanishes_on(&bounds), "seed {seed}");
+        let unseen = decimal(&PRIME.to_string());
+        for error in [decimal("1e-30"), unseen, x[2].clone()] {
+            assert!(!(&exact + error).vanishes_on(&bounds), "seed {seed}");
+        }
+    }
+}
+
 #[test]
 fn lookalikes_are_kept() {
     let [k, v] = [(); 2].map(|()| Expr::from(Interval::new(1.0, 2.0)));

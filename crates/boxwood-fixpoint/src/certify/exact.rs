@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use boxwood_dag::{Op, Problem, Slot, Tape};
+use boxwood_dag::{Expr, Op, Problem, Slot, Tape};
 use boxwood_interval::{Binary, Interval, Regularity, Unary, tight};
 
 /// Evaluates with correctly rounded operations, so that `1 + 2 − 3` is zero and not just near it.
 #[derive(Clone, Debug)]
 pub(super) struct Exact {
     tape: Arc<Tape>,
+    residuals: Vec<Expr>,
     ranges: Vec<Interval>,
 }
 
@@ -17,6 +18,9 @@ impl Exact {
         let tape = Arc::clone(problem.tape());
         Self {
             ranges: vec![Interval::ENTIRE; tape.ops().len()],
+            residuals: (problem.constraints().iter())
+                .map(|constraint| constraint.residual().clone())
+                .collect(),
             tape,
         }
     }
@@ -68,6 +72,18 @@ impl Exact {
         }
         (defined && relation.holds_throughout(residual)).then_some(true)
     }
+
+    /// Whether the points among a box's sides make an equation hold throughout it.
+    ///
+    /// Where a decimal coefficient blurs the range, as in `0.1 − 0.1 x` at 1, fractions decide.
+    pub(super) fn vanishes(&mut self, row: usize, domain: &[Interval]) -> bool {
+        let (residual, defined) = self.residual(row, domain);
+        let mut variables = self.tape.rows()[row].variables().iter();
+        defined
+            && (residual == Interval::ZERO
+                || variables.any(|var| domain[var.index()].is_point())
+                    && self.residuals[row].vanishes_on(domain))
+    }
 }
 
 /// The double with the shortest mantissa in a bounded interval: the likeliest exact value.
@@ -84,5 +100,7 @@ pub(super) fn simplest(side: Interval) -> f64 {
 /// Whether a narrow side holds a double with so few digits that it is unlikely to do so by chance.
 pub(super) fn has_short_double(side: Interval) -> bool {
     let x = simplest(side);
-    side.width() <= 1e-9 * x.abs() && x.to_bits().trailing_zeros() >= 32 || x == 0.0
+    // Doubles that are as short as `x` lie this far apart.
+    let spacing = x.abs() * f64::EPSILON * f64::from(x.to_bits().trailing_zeros().min(32)).exp2();
+    side.width() <= 1e-3 * spacing || x == 0.0
 }

@@ -204,10 +204,11 @@ impl RootProver {
         }
         let proved = self.subsystem.rows.clone();
         let is_short = |side: Interval, _: &Domain| has_short_double(side);
-        if let Some((enclosure, rows)) = self.pin(&root, is_short) {
+        let equations = self.equations.clone();
+        if let Some(enclosure) = self.pin(&root, is_short) {
             let region = root.region.clone();
             let padded = Isolated { region, enclosure }.padded();
-            if self.satisfies(&padded, &rows)? {
+            if self.satisfies(&padded, &equations)? {
                 return Ok(Verdict::Solution(Root::new(padded, root.region)));
             }
         }
@@ -224,8 +225,8 @@ impl RootProver {
         let at_bound = |side: Interval, domain: &Domain| !side.is_subset_of(domain.inner());
         let guesses: [fn(Interval, &Domain) -> bool; 3] = [|_, _| true, on_edge, at_bound];
         for is_exact in guesses {
-            if let Some((enclosure, rows)) = self.pin(&root, is_exact)
-                && self.satisfies(&enclosure, &rows)?
+            if let Some(enclosure) = self.pin(&root, is_exact)
+                && self.satisfies(&enclosure, &equations)?
             {
                 return Ok(Verdict::Solution(Root::new(enclosure, root.region)));
             }
@@ -239,12 +240,12 @@ impl RootProver {
     /// Guesses some coordinates of the root exactly, and encloses it with those coordinates.
     ///
     /// The equations that the guess satisfies identically drop out, and the rest must be square.
-    /// Those are returned too. A zero of them all within the region can only be the root.
+    /// A zero of all the equations within the region can only be the root.
     fn pin(
         &mut self,
         root: &Isolated,
         is_exact: fn(Interval, &Domain) -> bool,
-    ) -> Option<(Vec<Interval>, Vec<usize>)> {
+    ) -> Option<Vec<Interval>> {
         let (mut enclosure, mut region) = (root.enclosure.clone(), root.region.clone());
         let (pinned, free): (Vec<usize>, Vec<usize>) = self
             .unknowns
@@ -258,7 +259,7 @@ impl RootProver {
             region[var] = enclosure[var];
         }
         let mut rows = self.equations.clone();
-        rows.retain(|&row| self.exact.truth(row, &region) != Some(true));
+        rows.retain(|&row| !self.exact.vanishes(row, &region));
         if rows.len() != free.len() {
             return None;
         }
@@ -270,7 +271,7 @@ impl RootProver {
             .iter()
             .zip(&region)
             .all(|(side, &outer)| side.is_subset_of(outer));
-        inside.then_some((enclosure, rows))
+        inside.then_some(enclosure)
     }
 }
 
