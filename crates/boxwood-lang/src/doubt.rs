@@ -21,7 +21,7 @@ pub(crate) enum Doubt {
     Unused,
 }
 
-const WARNINGS_OF_A_KIND: usize = 10;
+pub(crate) const WARNINGS_OF_A_KIND: usize = 10;
 
 #[derive(Default)]
 pub(crate) struct Doubts {

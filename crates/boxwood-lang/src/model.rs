@@ -12,8 +12,8 @@ pub struct Model {
     pub(crate) tolerances: Vec<Tolerance>,
     pub(crate) objective: Result<Objective, Error>,
     pub(crate) warnings: Vec<Warning>,
-    /// Whether the last warning says that the objective is ignored.
-    pub(crate) is_objective_warned_of: bool,
+    /// This many of the last warnings say that an objective is ignored.
+    pub(crate) objective_warnings: usize,
 }
 
 impl Model {
@@ -52,7 +52,7 @@ impl Model {
 
     /// The [warnings](Self::warnings), without the one that a solver ignores the objective.
     pub fn warnings_for_optimizing(&self) -> &[Warning] {
-        &self.warnings[..self.warnings.len() - usize::from(self.is_objective_warned_of)]
+        &self.warnings[..self.warnings.len() - self.objective_warnings]
     }
 }
 

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::doubt::WARNINGS_OF_A_KIND;
 use crate::encoding::decode;
 use crate::fault::Fault;
 use crate::language::has_minibex_ending;
@@ -145,11 +146,15 @@ impl Source<'_> {
         let parser = parser.map_err(|fault| Error::new(fault, self.text, self.name))?;
         let mut warnings = parser.machine.doubts.warnings;
         warnings.splice(..0, self.doubt_about_encoding(parser.language));
-        let ignored = parser.objectives.first().map(|&(_, place)| {
-            Fault::syntax("the objective is ignored: only the constraints are solved")
-                .at(place)
-                .hint("`optimize` seeks its optimum")
-        });
+        let ignored = parser
+            .objectives
+            .iter()
+            .take(WARNINGS_OF_A_KIND)
+            .map(|&(_, place)| {
+                Fault::syntax("the objective is ignored: only the constraints are solved")
+                    .at(place)
+                    .hint("`optimize` seeks its optimum")
+            });
         let objective = match &parser.objectives[..] {
             [(objective, _)] => Ok(objective.clone()),
             [] => Err(Fault::syntax("the model has no objective").hint(
@@ -161,7 +166,7 @@ impl Source<'_> {
         };
         Ok(Model {
             objective: objective.map_err(|fault| Error::new(fault, self.text, self.name)),
-            is_objective_warned_of: ignored.is_some(),
+            objective_warnings: ignored.len(),
             problem: parser.machine.problem,
             language: parser.language,
             tolerances: parser.tolerances,
