@@ -157,3 +157,27 @@ fn a_curve_of_minimizers_gets_a_few_boxes() {
         optimum.tiles().len()
     );
 }
+
+fn encloses(text: &str, minimum: f64) {
+    let model = parse_inline(text).unwrap();
+    let optimizer = Optimizer::new(model.problem(), model.objective().unwrap());
+    let optimum = optimizer.threads(1).max_boxes(3000).run().unwrap();
+    let bounds = optimum.lower()..=optimum.upper();
+    assert!(bounds.contains(&minimum), "{text}: {bounds:?}");
+}
+
+#[test]
+fn a_chain_keeps_the_edge_of_a_fused_function() {
+    encloses(
+        "minimize -x*ln(x) + 0.3*x^2 + 0.5*x + (y - 0.3)^2; x in [-1, 6]; y in [-1, 1]",
+        0.0,
+    );
+}
+
+#[test]
+fn a_chain_keeps_a_domain_that_holds_no_double() {
+    encloses(
+        "minimize x + (y - 0.3)^2; x in [sqrt(2), sqrt(2)]; y in [-1, 1]",
+        2f64.sqrt(),
+    );
+}

@@ -244,7 +244,7 @@ impl Optimum {
         self.point.as_deref()
     }
 
-    /// The pending and undecided boxes hold whatever may beat the point by more than the gap.
+    /// If the optimum beats the point by more than the gap, it is that of the pending and undecided boxes.
     /// If [minimisers](Accuracy::minimizers) were asked for, all the boxes together hold each one.
     pub fn tiles(&self) -> &[Tile] {
         &self.tiles

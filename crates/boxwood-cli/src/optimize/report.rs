@@ -173,12 +173,12 @@ impl<'a> Report<'a> {
         } else if self.optimum.point().is_some() {
             writeln!(
                 out,
-                "Whatever beats the best point by more than the gap asked for lies in one of these:"
+                "If the optimum beats the best point by more than the gap asked for, it lies in one of these:"
             )?;
         } else {
             writeln!(
                 out,
-                "Every solution at which the objective is defined lies in one of these:"
+                "If any point is feasible, the optimum lies in one of these:"
             )?;
         }
         let has_point = self.optimum.point().is_some();

@@ -16,9 +16,11 @@ pub(crate) struct Extension {
 
 impl Extension {
     pub(crate) fn new(program: &Program) -> Self {
+        let mut regularity = vec![Regularity::Unknown; program.slots()];
+        regularity[..program.variables()].fill(Regularity::Smooth);
         Self {
             ranges: vec![Interval::ENTIRE; program.slots()],
-            regularity: vec![Regularity::Smooth; program.slots()],
+            regularity,
         }
     }
 

@@ -12,6 +12,9 @@ use crate::{Method, Optimizer};
 
 /// A box around a minimiser is narrowed to this width, or this share of a domain that is below 1.
 const MINIMIZER_WIDTH: f64 = 1e-5;
+/// A chain may hold this many cells and pairs for each variable, within the two limits that follow.
+const CELLS_OF_A_VARIABLE: usize = 20_000;
+const CELLS: [usize; 2] = [400_000, 4_000_000];
 
 #[derive(Debug)]
 pub(super) struct Task<'a> {
@@ -26,6 +29,8 @@ pub(super) struct Task<'a> {
     for_points: Option<Program>,
     /// Long affine slots that are operands of nonlinear ones. Boxes are split along them too.
     pub(super) sums: Vec<usize>,
+    /// The cells and pairs that a chain may hold. Each counts as one side of a stored box.
+    pub(super) most_cells: usize,
     lifted: OnceLock<Problem>,
 }
 
@@ -44,7 +49,10 @@ impl<'a> Task<'a> {
             Some(cost) => (Program::new(problem, cost, tolerance)?, Some(as_written)),
             None => (as_written, None),
         };
+        let cells = |each: usize| each.saturating_mul(program.variables());
         Ok(Self {
+            most_cells: (cells(CELLS_OF_A_VARIABLE).clamp(CELLS[0], CELLS[1]))
+                .min(optimizer.max_boxes.map_or(usize::MAX, cells)),
             problem,
             cost,
             sense: optimizer.objective.sense(),

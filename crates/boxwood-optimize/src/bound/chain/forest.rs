@@ -33,7 +33,9 @@ impl Factor {
         stack.extend(terms.iter().map(|term| term.0));
         while let Some(slot) = stack.pop() {
             if slot >= program.variables() && slots.insert(slot) {
-                stack.extend(program.operands(slot));
+                // A fused operation, such as x·ln(x), takes its domain from those that it hides.
+                let hidden = program.tape.ops()[slot].operands().map(|a| a.index());
+                stack.extend(hidden.chain(program.operands(slot).iter().copied()));
             }
         }
         Self {

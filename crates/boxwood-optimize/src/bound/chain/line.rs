@@ -51,6 +51,21 @@ impl Line {
         }
     }
 
+    /// A line below the negated factor. There is none unless the factor is continuous.
+    pub(super) fn under_negated(sample: &Sample, steps: Interval) -> Self {
+        let (level, slope) = (-sample.centre.hi(), -sample.slopes[0]);
+        match steps == Interval::ZERO {
+            true => Self::flat(level),
+            false if slope.is_bounded() => Self { level, slope },
+            false => Self::NONE,
+        }
+    }
+
+    /// About the mean height on a cell.
+    pub(super) fn mean(self, steps: Interval) -> f64 {
+        self.level - 0.25 * self.slope.width() * steps.mag()
+    }
+
     /// Whether no point is left in the cell.
     pub(super) fn is_void(self) -> bool {
         self.level == f64::INFINITY

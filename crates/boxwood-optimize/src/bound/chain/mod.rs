@@ -5,8 +5,11 @@
 //! through it, or if the objective slopes there. What is left is halved, and so on. The cost grows
 //! with the number of variables, and not with the number of boxes that the cells combine to.
 
+mod exchange;
 mod forest;
 mod line;
+#[cfg(test)]
+mod tests;
 
 use boxwood_contract::{Infeasible, Stop};
 use boxwood_interval::Interval;
@@ -146,14 +149,21 @@ impl Chain {
         Ok(())
     }
 
-    /// Drops what cannot hold a minimiser whose cost is at most `cutoff`.
-    pub(crate) fn prune(&mut self, program: &Program, cutoff: f64) -> Result<(), Infeasible> {
+    /// Drops what cannot hold a minimiser whose cost is at most `cutoff`. The better the reference
+    /// point, the more goes.
+    pub(crate) fn prune(
+        &mut self,
+        program: &Program,
+        cutoff: f64,
+        reference: &[f64],
+    ) -> Result<(), Infeasible> {
         let lower = self.lower();
         if lower > cutoff {
             return Err(Infeasible);
         }
         for tree in 0..self.forest.trees.len() {
             self.descend(tree, self.threshold(tree, lower, cutoff));
+            self.exchange(program, tree, reference);
             let count = self.forest.trees[tree].len();
             for place in (0..count).chain((0..count).rev()) {
                 self.drop_slopes(program, self.forest.trees[tree][place])?;
@@ -245,6 +255,10 @@ impl Chain {
         }
     }
 
+    fn steps(&self, var: usize) -> Vec<Interval> {
+        self.cells[var].iter().map(|cell| cell.steps).collect()
+    }
+
     /// For each cell of a variable, the bound on all terms but those beyond the link numbered `but`.
     fn beliefs(&self, var: usize, but: Option<usize>) -> Vec<(Line, Interval)> {
         let belief = |(k, cell): (usize, &Cell)| {
@@ -266,7 +280,7 @@ impl Chain {
         for &var in variables[1..].iter().rev() {
             let parent = self.forest.links[var].as_ref().map_or(var, |link| link.0);
             let beliefs = self.beliefs(var, Some(var));
-            let steps: Vec<Interval> = self.cells[parent].iter().map(|cell| cell.steps).collect();
+            let steps = self.steps(parent);
             self.messages[var] = line::send(&self.pairs[var], 0, &beliefs, &steps);
             let mut best = vec![(f64::INFINITY, 0); steps.len()];
             for &Pair {
@@ -322,8 +336,7 @@ impl Chain {
                     pair.rest = below(ends[0].0.least(ends[0].1), ends[1].0.least(ends[1].1));
                     line::through(&pair.sample, ends) <= threshold
                 });
-                let steps: Vec<Interval> = self.cells[var].iter().map(|cell| cell.steps).collect();
-                let lines = line::send(&self.pairs[var], 1, &beliefs[1], &steps);
+                let lines = line::send(&self.pairs[var], 1, &beliefs[1], &self.steps(var));
                 (self.cells[var].iter_mut().zip(lines)).for_each(|(cell, line)| cell.above = line);
             }
             let beliefs = self.beliefs(var, None);
@@ -347,16 +360,11 @@ impl Chain {
         // For each cell, the slopes that a minimiser in it may have, less those of some factors.
         let inner = program.inner[var];
         let allowed = |cell: &Cell| {
-            let lo = if cell.side.hi() >= inner.hi() {
-                f64::NEG_INFINITY
-            } else {
-                0.0
-            };
-            let hi = if cell.side.lo() <= inner.lo() {
-                f64::INFINITY
-            } else {
-                0.0
-            };
+            // No side is sure to be within a domain whose inner part is empty.
+            let can_rise = cell.side.hi() < inner.hi() && !inner.is_empty();
+            let can_fall = cell.side.lo() > inner.lo() && !inner.is_empty();
+            let lo = if can_rise { 0.0 } else { f64::NEG_INFINITY };
+            let hi = if can_fall { 0.0 } else { f64::INFINITY };
             if cell.is_alive {
                 Interval::new(lo, hi) - cell.slope
             } else {

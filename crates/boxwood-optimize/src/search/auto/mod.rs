@@ -16,8 +16,6 @@ use crate::model::{Derivatives, Extension, Propagator};
 use crate::point::Finder;
 
 const MOST_PASSES: usize = 8;
-/// The cells and pairs that a chain may hold.
-const MOST_CELLS: usize = 400_000;
 
 /// The steps that run only as their allowances permit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -287,7 +285,7 @@ impl<'a> Auto<'a> {
             return Ok(());
         };
         chain.start(&self.sides);
-        while 4 * chain.size() <= MOST_CELLS && !self.stop.is_requested() {
+        while 4 * chain.size() <= task.most_cells && !self.stop.is_requested() {
             chain.refine(program, task.cutoff(finder.upper()), &self.stop)?;
             if self.stop.is_requested() {
                 return Ok(());
@@ -301,7 +299,11 @@ impl<'a> Auto<'a> {
             if task.is_beaten(chain.lower(), finder.upper()) {
                 return Err(Infeasible);
             }
-            chain.prune(program, task.cutoff(finder.upper()))?;
+            let reference = match &finder.best {
+                Some(best) => best.sides.iter().map(|side| side.mid()).collect(),
+                None => chain.point.clone(),
+            };
+            chain.prune(program, task.cutoff(finder.upper()), &reference)?;
             let is_closed = chain.lower() >= task.accuracy.closing_bound(finder.upper());
             if chain.grain() < if is_closed { 1e-6 } else { 1e-12 } {
                 break;

@@ -78,6 +78,7 @@ fn for_each_trial(
     for seed in 0..SEEDS {
         let (planted, mut rng) = (plant(seed), Rng::with_seed(seed));
         let optimizer = Optimizer::new(planted.model.problem(), planted.model.objective().unwrap());
+        let optimizer = optimizer.max_boxes(300);
         let task =
             Task::new(&optimizer.accuracy(Accuracy::new().with_minimizers(minimizers))).unwrap();
         let (program, mut auto) = (&task.program, Auto::new(&task, Stop::new()));
