@@ -103,7 +103,7 @@ impl LocalSolver {
         (self.sides).extend(sides.map(|(side, &x)| side.hull(Interval::point(x))));
         // The whole numbers are left free at first, every other time.
         if !program.integers.is_empty() {
-            if self.work % 2 == 0 {
+            if self.work.is_multiple_of(2) {
                 self.minimize(program, goal, stop)?;
             }
             for &var in &program.integers {
