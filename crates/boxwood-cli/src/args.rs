@@ -16,6 +16,7 @@ Examples:
   boxwood optimize tank.mbx                    Enclose the global optimum
   boxwood solve robot.mbx --json robot.json    Keep the result,
   boxwood verify robot.mbx robot.json          and prove it a second time
+  boxwood STUB -AMPL timeout=60                Answer AMPL, Pyomo or JuMP
 
 Exit status:
   0  finished, with or without solutions
@@ -60,7 +61,7 @@ pub(crate) enum Command {
 // Where the model comes from, for every command that reads one.
 #[derive(Clone, Debug, Args)]
 pub(crate) struct Source {
-    /// A Minibex or RealPaver file, or - for standard input
+    /// A Minibex, RealPaver or .nl file, or - for standard input
     #[arg(required_unless_present = "inline")]
     pub(crate) model: Option<PathBuf>,
     /// The model itself in place of a file, such as 'x^2 = 2; x in [0, 5]'
@@ -242,7 +243,7 @@ fn named_size(text: &str) -> Result<(String, f64), &'static str> {
     Ok((name.to_owned(), size(width)?))
 }
 
-fn duration(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
     let units = [
         ("ms", 1e-3),
         ("s", 1.0),

@@ -7,6 +7,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod ampl;
 mod args;
 mod failure;
 mod files;
@@ -32,12 +33,13 @@ use args::Command;
 use failure::{Exit, Failure};
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let outcome = ampl::run(&arguments).unwrap_or_else(|| match Command::parse() {
         Command::Solve(options) => solve::run(&options),
         Command::Optimize(options) => optimize::run(&options),
         Command::Verify(options) => verify::run(&options),
         Command::Completions { shell } => completions(shell),
-    };
+    });
     ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
 }
 

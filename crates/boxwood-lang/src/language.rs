@@ -15,6 +15,8 @@ pub enum Language {
     RealPaver,
     /// The language of RealPaver 0.4, in files of any name.
     RealPaver04,
+    /// AMPL's .nl files, as text or binary, which Pyomo and JuMP write too.
+    Nl,
 }
 
 impl Language {
@@ -27,6 +29,7 @@ impl Language {
         {
             "mbx" | "bch" => Some(Self::Minibex),
             "rp" => Some(Self::RealPaver),
+            "nl" => Some(Self::Nl),
             _ => None,
         }
     }
@@ -83,6 +86,7 @@ impl Language {
                 "variable",
                 "constraint",
             ],
+            Self::Nl => &[],
         }
     }
 
@@ -148,6 +152,7 @@ impl fmt::Display for Language {
             Self::Minibex => "Minibex",
             Self::RealPaver => "RealPaver",
             Self::RealPaver04 => "RealPaver 0.4",
+            Self::Nl => "AMPL .nl",
         })
     }
 }

@@ -1,4 +1,5 @@
-//! Reads models written in Minibex, the language of Ibex, or in RealPaver's languages.
+//! Reads models written in Minibex, the language of Ibex, or in RealPaver's languages, and AMPL's
+//! .nl files.
 //!
 //! ```
 //! let model = boxwood_lang::parse(
@@ -39,6 +40,7 @@
 // Bytes are decoded, then cut into tokens. The parser of either language compiles one statement at
 // a time to postfix instructions, and the machine runs them to build the problem.
 mod advice;
+mod ampl;
 mod bounds;
 mod builtin;
 mod code;
@@ -71,6 +73,7 @@ mod table;
 mod value;
 mod walk;
 
+pub use ampl::Sol;
 pub use diagnostic::{Error, ErrorKind, Location, Warning};
 pub use language::Language;
 pub use model::{Model, Tolerance};

@@ -2,6 +2,8 @@
 
 use boxwood_dag::{Objective, Problem, VarId};
 
+use crate::ampl::Echo;
+use crate::fault::Fault;
 use crate::{Error, Language, Warning};
 
 /// A problem, and what else its text said.
@@ -14,9 +16,22 @@ pub struct Model {
     pub(crate) warnings: Vec<Warning>,
     /// This many of the last warnings say that an objective is ignored.
     pub(crate) objective_warnings: usize,
+    pub(crate) has_objective: bool,
+    /// What the answer to a .nl file must repeat.
+    pub(crate) echo: Option<Echo>,
 }
 
 impl Model {
+    pub(crate) fn ignored_objective() -> Fault {
+        Fault::syntax("the objective is ignored: only the constraints are solved")
+            .hint("`optimize` seeks its optimum")
+    }
+
+    pub(crate) fn second_objective() -> Fault {
+        Fault::syntax("the model has more than one objective")
+            .hint("keep one, or combine them in a weighted sum")
+    }
+
     /// The variables and constraints.
     pub fn problem(&self) -> &Problem {
         &self.problem
@@ -33,6 +48,11 @@ impl Model {
     /// If it has no objective, or several.
     pub fn objective(&self) -> Result<&Objective, Error> {
         self.objective.as_ref().map_err(Error::clone)
+    }
+
+    /// Whether the model states an objective, or several.
+    pub fn has_objective(&self) -> bool {
+        self.has_objective
     }
 
     /// The language in which the model was read.

@@ -88,6 +88,7 @@ impl<'a> Parser<'a> {
             Form::File(Language::Minibex) => parser.minibex(),
             Form::File(Language::RealPaver) => parser.realpaver(),
             Form::File(Language::RealPaver04) => parser.realpaver04(),
+            Form::File(Language::Nl) => Err(Fault::syntax("a .nl file has a reader of its own")),
             Form::Inline => parser.inline().map(|()| true),
         };
         let constrained = stated.map_err(|fault| parser.explain(fault))?;

@@ -12,18 +12,18 @@ use crate::lexer::{Kind, Lexer};
 use crate::limits::FILE_SIZE;
 use crate::machine::Revisions;
 use crate::parser::{Form, Parser};
-use crate::{Error, ErrorKind, Language, Model, Warning};
+use crate::{Error, ErrorKind, Language, Model, Warning, ampl};
 
 /// Reads a model from a file; see [`load`].
+///
+/// The variables of a .nl file take their names from the .col file beside it, if there is one.
 ///
 /// # Errors
 /// If the file cannot be read or is not a valid model.
 pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
     let name = path.as_ref().to_string_lossy();
-    read(
-        File::open(&path).map_err(|error| unreadable(&error, &name))?,
-        &name,
-    )
+    let file = File::open(&path).map_err(|error| unreadable(&error, &name))?;
+    from_bytes(&content(file, &name)?, &name, Some(path.as_ref()))
 }
 
 /// Reads a model from a stream, which may be endless; see [`load`].
@@ -31,15 +31,19 @@ pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
 /// # Errors
 /// If the stream cannot be read or is not a valid model.
 pub fn read(stream: impl Read, name: &str) -> Result<Model, Error> {
+    load(&content(stream, name)?, name)
+}
+
+fn content(stream: impl Read, name: &str) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     stream
         .take(FILE_SIZE as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| unreadable(&error, name))?;
-    load(&bytes, name)
+    Ok(bytes)
 }
 
-/// Reads a model from bytes in UTF-8, UTF-16, UTF-32 or Windows-1252.
+/// Reads a model from bytes in UTF-8, UTF-16, UTF-32 or Windows-1252, or from a binary .nl file.
 ///
 /// The name appears in messages. Its extension chooses the [`Language`], and failing that the
 /// content does. A model in the language of RealPaver 0.4 may have any name.
@@ -47,8 +51,16 @@ pub fn read(stream: impl Read, name: &str) -> Result<Model, Error> {
 /// # Errors
 /// If the bytes are not a valid model.
 pub fn load(bytes: &[u8], name: &str) -> Result<Model, Error> {
-    let decoded = check_size(bytes).and_then(|()| decode(bytes));
-    let decoded = decoded.map_err(|fault| Error::new(fault, "", Some(name)))?;
+    from_bytes(bytes, name, None)
+}
+
+fn from_bytes(bytes: &[u8], name: &str, path: Option<&Path>) -> Result<Model, Error> {
+    let refuse = |fault| Error::new(fault, "", Some(name));
+    check_size(bytes).map_err(refuse)?;
+    if Language::from_extension(name) == Some(Language::Nl) || ampl::has_header(bytes) {
+        return ampl::load(bytes, Some(name), path);
+    }
+    let decoded = decode(bytes).map_err(refuse)?;
     let text = without_mark(&decoded.text);
     Source {
         text,
@@ -97,6 +109,11 @@ pub fn parse_inline(text: &str) -> Result<Model, Error> {
 
 fn from_text(text: &str, form: Option<Form>) -> Result<Model, Error> {
     check_size(text.as_bytes()).map_err(|fault| Error::new(fault, "", None))?;
+    if form.map_or(ampl::has_header(text.as_bytes()), |form| {
+        form == Form::File(Language::Nl)
+    }) {
+        return ampl::load(text.as_bytes(), None, None);
+    }
     Source {
         text: without_mark(text),
         name: None,
@@ -150,23 +167,19 @@ impl Source<'_> {
             .objectives
             .iter()
             .take(WARNINGS_OF_A_KIND)
-            .map(|&(_, place)| {
-                Fault::syntax("the objective is ignored: only the constraints are solved")
-                    .at(place)
-                    .hint("`optimize` seeks its optimum")
-            });
+            .map(|&(_, place)| Model::ignored_objective().at(place));
         let objective = match &parser.objectives[..] {
             [(objective, _)] => Ok(objective.clone()),
             [] => Err(Fault::syntax("the model has no objective").hint(
                 "state one after `Minimize` (Minibex) or `Objectives` (RealPaver), or use `solve`",
             )),
-            [_, (_, second), ..] => Err(Fault::syntax("the model has more than one objective")
-                .at(*second)
-                .hint("keep one, or combine them in a weighted sum")),
+            [_, (_, second), ..] => Err(Model::second_objective().at(*second)),
         };
         Ok(Model {
             objective: objective.map_err(|fault| Error::new(fault, self.text, self.name)),
             objective_warnings: ignored.len(),
+            has_objective: !parser.objectives.is_empty(),
+            echo: None,
             problem: parser.machine.problem,
             language: parser.language,
             tolerances: parser.tolerances,

@@ -12,7 +12,7 @@ use boxwood::result::StoredOptimum;
 use boxwood::{Accuracy, Objective, Optimizer, Optimum, Problem, ResumeError, resumable_optimum};
 
 use self::gauge::Gauge;
-pub(crate) use self::options::Options;
+pub(crate) use self::options::{Options, finite, share};
 use self::report::Report;
 pub(crate) use self::verify::verify;
 use crate::failure::{Exit, Failure, note};

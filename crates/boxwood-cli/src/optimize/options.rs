@@ -76,13 +76,13 @@ impl Goal {
     }
 }
 
-fn finite(text: &str) -> Result<f64, &'static str> {
+pub(crate) fn finite(text: &str) -> Result<f64, &'static str> {
     Some(size(text)?)
         .filter(|number| number.is_finite())
         .ok_or("it must be finite")
 }
 
-fn share(text: &str) -> Result<f64, &'static str> {
+pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
     Some(size(text)?)
         .filter(|&number| number < 1.0)
         .ok_or("it must be below 1; for 1%, write 0.01")

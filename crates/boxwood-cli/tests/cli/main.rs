@@ -1,5 +1,6 @@
 //! Drives the program as a user does.
 
+mod ampl;
 mod docs;
 mod functions;
 mod inline;

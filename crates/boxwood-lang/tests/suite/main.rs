@@ -10,6 +10,7 @@ mod fuzz;
 mod inline;
 mod limits;
 mod minibex;
+mod nl;
 mod programs;
 mod realpaver;
 mod realpaver04;

@@ -20,7 +20,7 @@ pub(super) fn is_model(path: &Path) -> bool {
         let _ = (&file).take(FILE_SIZE as u64).read_to_end(&mut bytes);
     }
     let is_named_so = path.extension().is_some_and(|extension| {
-        let mut known = ["mbx", "bch", "rp"].into_iter();
+        let mut known = ["mbx", "bch", "rp", "nl"].into_iter();
         known.any(|known| extension.eq_ignore_ascii_case(known))
     });
     (is_named_so && path.exists()) || has_sections(&bytes) || boxwood_lang::load(&bytes, "").is_ok()
