@@ -30,6 +30,7 @@ mod constraint;
 mod constraint_set;
 mod dependent;
 mod evaluator;
+mod exact;
 mod expr;
 mod graph;
 mod inclusion;

@@ -84,6 +84,20 @@ fn decimal_rates_do_not_hide_a_steady_state_on_a_bound() {
 }
 
 #[test]
+fn decimals_do_not_hide_whether_an_exact_point_meets_a_constraint() {
+    let (pair, whole) = ("x in [0, 9]; y in [0, 9]", "integer(x); integer(y)");
+    check(pair, &format!("0.3*x + 0.5*y = 1.9; {whole}"), &[3.0], 0);
+    check(
+        pair,
+        &format!("0.3*x + 0.5*y = 1.90000000000000000001; {whole}"),
+        &[],
+        0,
+    );
+    check("x in [0, 9]", "x^2 = 9; 0.1*x <= 0.3", &[3.0], 0);
+    check("x in [0, 9]", "x^2 = 9; 0.1*x < 0.3", &[], 0);
+}
+
+#[test]
 fn an_exact_root_on_a_strict_inequality_is_refuted() {
     check("x in [-5, 5]", "x^2 = 4; x > 2", &[], 0);
 }

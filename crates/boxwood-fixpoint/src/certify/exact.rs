@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use boxwood_dag::{Expr, Op, Problem, Slot, Tape};
+use boxwood_dag::{Constraint, Op, Problem, Slot, Tape};
 use boxwood_interval::{Binary, Interval, Regularity, Unary, tight};
 
 /// Evaluates with correctly rounded operations, so that `1 + 2 − 3` is zero and not just near it.
 #[derive(Clone, Debug)]
 pub(super) struct Exact {
     tape: Arc<Tape>,
-    residuals: Vec<Expr>,
+    constraints: Vec<Constraint>,
     ranges: Vec<Interval>,
 }
 
@@ -18,9 +18,7 @@ impl Exact {
         let tape = Arc::clone(problem.tape());
         Self {
             ranges: vec![Interval::ENTIRE; tape.ops().len()],
-            residuals: (problem.constraints().iter())
-                .map(|constraint| constraint.residual().clone())
-                .collect(),
+            constraints: problem.constraints().to_vec(),
             tape,
         }
     }
@@ -70,7 +68,12 @@ impl Exact {
         if relation.fails_throughout(residual) {
             return Some(false);
         }
-        (defined && relation.holds_throughout(residual)).then_some(true)
+        if defined && relation.holds_throughout(residual) {
+            return Some(true);
+        }
+        let mut variables = self.tape.rows()[row].variables().iter();
+        let is_point = variables.all(|var| domain[var.index()].is_point());
+        is_point.then(|| self.constraints[row].truth_on(domain))?
     }
 
     /// Whether the points among a box's sides make an equation hold throughout it.
@@ -82,7 +85,7 @@ impl Exact {
         defined
             && (residual == Interval::ZERO
                 || variables.any(|var| domain[var.index()].is_point())
-                    && self.residuals[row].vanishes_on(domain))
+                    && self.constraints[row].residual().vanishes_on(domain))
     }
 }
 
