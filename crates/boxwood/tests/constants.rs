@@ -143,3 +143,18 @@ fn a_smear_that_no_value_causes_is_ruled_out_in_few_splits() {
         assert!(paving.stats().splits() < 100, "{constraints}: {paving:?}");
     }
 }
+
+/// Near zero, `exp(x) - 1` is all rounding error, which throws Newton's method from side to side.
+#[test]
+fn a_root_with_a_coordinate_in_the_rounding_errors_is_followed() {
+    for (second, roots) in [("y^2 + x", 2), ("y^3 + y + x", 1)] {
+        let constraints = format!("exp(x) - 1 + 0.5*k*x/(x + 4) = 0; {second} = k + 1");
+        let variables = "x in [-3, 3]; y in [-3, 3]";
+        let paving = solve(&with_constants("k in [0.5, 1]", variables, &constraints));
+        assert_eq!(
+            (paving.solutions().count(), paving.tiles().len()),
+            (roots, roots)
+        );
+        assert!(paving.stats().splits() < 100, "{constraints}: {paving:?}");
+    }
+}

@@ -208,7 +208,7 @@ impl Subsystem {
     fn inflate(&mut self, domain: &[Interval], margin: f64) -> Option<Vec<Interval>> {
         let widen =
             |side: Interval| side.inflate(0.125 * side.width() + margin * side.mag() + LEAST);
-        let mut region = domain.to_vec();
+        let (mut region, mut seen) = (domain.to_vec(), domain.to_vec());
         self.unknowns
             .iter()
             .for_each(|&var| region[var] = widen(domain[var]));
@@ -219,8 +219,10 @@ impl Subsystem {
             if self.linearised.rate() > 1.0 {
                 return None;
             }
+            // Rounding errors can throw the images from side to side, so the region holds them all.
             for (&var, &image) in self.unknowns.iter().zip(&self.image) {
-                region[var] = widen(image.hull(domain[var]));
+                seen[var] = seen[var].hull(image);
+                region[var] = widen(seen[var]);
             }
         }
         None
