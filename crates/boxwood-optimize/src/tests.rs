@@ -181,3 +181,24 @@ fn a_chain_keeps_a_domain_that_holds_no_double() {
         2f64.sqrt(),
     );
 }
+
+#[test]
+fn integers_may_meet_a_constraint_exactly() {
+    let integers = "x in [0, 10]; y in [0, 10]; integer(x); integer(y)";
+    for (text, optimum) in [
+        ("maximize x*y; 3*x + 5*y <= 30", 15.0),
+        ("maximize x*y; 0.3*x + 0.5*y <= 3", 15.0),
+        ("maximize x*y; 3*x + 5*y < 30", 12.0),
+        ("minimize x + y; 3*x + 5*y = 19", 5.0),
+        ("minimize 3*x + y + z; z <= 5*x; z >= 5; x <= 1", 8.0),
+    ] {
+        let model = parse_inline(&format!("{text}; {integers}")).unwrap();
+        let optimizer = Optimizer::new(model.problem(), model.objective().unwrap());
+        let found = optimizer.threads(1).run().unwrap();
+        let bounds = found.lower()..=found.upper();
+        assert!(
+            found.is_closed() && bounds.contains(&optimum),
+            "{text}: {bounds:?}"
+        );
+    }
+}

@@ -26,6 +26,7 @@ pub(crate) struct Program {
     pub(crate) shapes: Vec<Shape>,
     /// The slot of each constraint's residual, and the closure of the values that it may take.
     pub(crate) targets: Vec<(usize, Interval)>,
+    pub(crate) constraints: Vec<Constraint>,
     /// The slot of the objective.
     pub(crate) objective: usize,
     pub(crate) domains: Vec<Domain>,
@@ -73,6 +74,7 @@ impl Program {
             targets: (constraints.iter())
                 .map(|row| (row.root().index(), target(row)))
                 .collect(),
+            constraints: problem.constraints().to_vec(),
             objective: last[0].root().index(),
             inner: problem.inner_domain(),
             integers: (0..domains.len())

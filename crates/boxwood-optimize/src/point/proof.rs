@@ -63,17 +63,28 @@ impl Prover {
     pub(super) fn accept(&self, program: &Program) -> Option<Point> {
         let Extension { ranges, regularity } = &self.natural;
         let sides = &ranges[..program.variables()];
-        let mut constraints = program
-            .tape
-            .rows()
-            .iter()
-            .zip(&program.targets)
-            .zip(&self.solved);
-        let holds = constraints.all(|((row, &(slot, target)), &is_solved)| {
-            let is_strict = row.relation() == Relation::Below;
-            is_solved
-                || (ranges[slot].is_subset_of(target) && !(is_strict && ranges[slot].hi() >= 0.0))
-        });
+        let is_open = |&row: &usize| {
+            let (slot, target) = program.targets[row];
+            let is_strict = program.tape.rows()[row].relation() == Relation::Below;
+            let is_within =
+                ranges[slot].is_subset_of(target) && !(is_strict && ranges[slot].hi() >= 0.0);
+            !self.solved[row] && !is_within
+        };
+        // Rounding hides a constraint that is just met, as by integers. Fractions are slow, so they
+        // are tried only at round numbers.
+        let may_be_exact = |row: usize| {
+            let (slot, target) = program.targets[row];
+            let is_round =
+                |side: Interval| side.is_point() && side.lo().to_bits().trailing_zeros() >= 16;
+            ranges[slot].intersects(target)
+                && program
+                    .support(slot)
+                    .iter()
+                    .all(|&var| is_round(sides[var]))
+        };
+        let mut open = (0..program.targets.len()).filter(is_open);
+        let holds = open.clone().all(may_be_exact)
+            && open.all(|row| program.constraints[row].truth_on(sides) == Some(true));
         let is_defined = regularity
             .iter()
             .all(|&regularity| regularity >= Regularity::Defined)

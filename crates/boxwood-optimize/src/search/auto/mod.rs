@@ -4,6 +4,7 @@
 mod tests;
 
 use boxwood_contract::{Contractor, Infeasible, Stop, Tails, reduction};
+use boxwood_dag::{Constraint, Relation};
 use boxwood_interval::{Interval, Regularity};
 
 use super::allowance::{Allowance, SHARE};
@@ -367,6 +368,26 @@ impl<'a> Auto<'a> {
         }
     }
 
+    /// Ranges take `a < b` for `a ≤ b`. Once integers are fixed, fractions can tell them apart.
+    fn check_strictness(&self) -> Result<(), Infeasible> {
+        let (program, sides) = (&self.task.program, self.variables());
+        let is_refuted = |(constraint, &(slot, _)): (&Constraint, &(usize, Interval))| {
+            constraint.relation() == Relation::Below
+                && self.propagator.ranges[slot].hi() >= 0.0
+                && program
+                    .support(slot)
+                    .iter()
+                    .all(|&var| sides[var].is_point())
+                && constraint.truth_on(sides) == Some(false)
+        };
+        let mut rows = program.constraints.iter().zip(&program.targets);
+        if rows.any(is_refuted) {
+            Err(Infeasible)
+        } else {
+            Ok(())
+        }
+    }
+
     fn pass(&mut self, node: &Node, finder: &mut Finder) -> Result<(), Infeasible> {
         self.enter(node, finder)?;
         (self.is_relaxed, self.ends) = (false, None);
@@ -424,6 +445,7 @@ impl Bounder for Auto<'_> {
                 break;
             }
         }
+        self.check_strictness()?;
         if let Some(Split { side, parts }) = self.ends {
             let parts = parts.map(|part| part.intersect(node.sides[side]));
             if !parts.iter().any(|part| part.is_empty()) {
