@@ -202,3 +202,13 @@ fn integers_may_meet_a_constraint_exactly() {
         );
     }
 }
+
+#[test]
+fn a_run_ends_where_an_interval_constant_keeps_the_gap_open() {
+    let model = parse_inline("minimize x + y; x^2 + y^2 <= [1, 1.01]").unwrap();
+    let optimizer = Optimizer::new(model.problem(), model.objective().unwrap());
+    let optimum = optimizer.threads(1).max_boxes(100_000).run().unwrap();
+    assert_eq!(optimum.status(), Status::Complete);
+    assert!((-1.43..=-2.02f64.sqrt()).contains(&optimum.lower()));
+    assert!((-2f64.sqrt()..=-1.41).contains(&optimum.upper()));
+}

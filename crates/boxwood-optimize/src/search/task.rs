@@ -1,6 +1,7 @@
-//! What all workers share, and never change.
+//! What all workers share.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use boxwood_dag::{Constraint, Expr, ModelError, Problem, Relation, Sense};
 use boxwood_interval::Interval;
@@ -12,9 +13,11 @@ use crate::{Method, Optimizer};
 
 /// A box around a minimiser is narrowed to this width, or this share of a domain that is below 1.
 const MINIMIZER_WIDTH: f64 = 1e-5;
-/// A chain may hold this many cells and pairs for each variable, within the two limits that follow.
+/// A chain may hold this many cells and pairs, of about 80 bytes each.
+const CELLS: usize = 400_000;
+/// One thread's chain may hold this many for each variable, up to the most.
 const CELLS_OF_A_VARIABLE: usize = 20_000;
-const CELLS: [usize; 2] = [400_000, 4_000_000];
+const MOST_CELLS: usize = 6_000_000;
 
 #[derive(Debug)]
 pub(super) struct Task<'a> {
@@ -29,8 +32,8 @@ pub(super) struct Task<'a> {
     for_points: Option<Program>,
     /// Long affine slots that are operands of nonlinear ones. Boxes are split along them too.
     pub(super) sums: Vec<usize>,
-    /// The cells and pairs that a chain may hold. Each counts as one side of a stored box.
-    pub(super) most_cells: usize,
+    max_boxes: Option<usize>,
+    has_large_chain: AtomicBool,
     lifted: OnceLock<Problem>,
 }
 
@@ -49,10 +52,9 @@ impl<'a> Task<'a> {
             Some(cost) => (Program::new(problem, cost, tolerance)?, Some(as_written)),
             None => (as_written, None),
         };
-        let cells = |each: usize| each.saturating_mul(program.variables());
         Ok(Self {
-            most_cells: (cells(CELLS_OF_A_VARIABLE).clamp(CELLS[0], CELLS[1]))
-                .min(optimizer.max_boxes.map_or(usize::MAX, cells)),
+            max_boxes: optimizer.max_boxes,
+            has_large_chain: AtomicBool::new(false),
             problem,
             cost,
             sense: optimizer.objective.sense(),
@@ -67,6 +69,17 @@ impl<'a> Task<'a> {
             program,
             lifted: OnceLock::new(),
         })
+    }
+
+    /// The cells and pairs that a thread's chain may hold. The first to ask has the whole domain, and
+    /// gets the most. Under a limit on boxes, each counts as one side of a box.
+    pub(super) fn claim_cells(&self) -> usize {
+        let cells = |each: usize| each.saturating_mul(self.program.variables());
+        let share = match self.has_large_chain.swap(true, Ordering::Relaxed) {
+            false => cells(CELLS_OF_A_VARIABLE).clamp(CELLS, MOST_CELLS),
+            true => CELLS,
+        };
+        share.min(self.max_boxes.map_or(usize::MAX, cells))
     }
 
     pub(super) fn for_points(&self) -> &Program {

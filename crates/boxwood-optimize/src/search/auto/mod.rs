@@ -41,6 +41,8 @@ pub(super) struct Auto<'a> {
     dominance: Dominance,
     taylor: Taylor,
     chain: Option<Chain>,
+    /// The cells and pairs that the chain may hold, once it has run.
+    most_cells: Option<usize>,
     relaxation: Option<LinearBound>,
     tails: Option<Tails>,
     brancher: Brancher<'a>,
@@ -87,6 +89,7 @@ impl<'a> Auto<'a> {
             dominance: Dominance::new(program, &task.sums, task.accuracy.minimizers()),
             taylor: Taylor::new(program),
             chain: Chain::new(program),
+            most_cells: None,
             relaxation,
             tails: None,
             brancher: Brancher::new(task),
@@ -286,7 +289,8 @@ impl<'a> Auto<'a> {
             return Ok(());
         };
         chain.start(&self.sides);
-        while 4 * chain.size() <= task.most_cells && !self.stop.is_requested() {
+        let most_cells = *self.most_cells.get_or_insert_with(|| task.claim_cells());
+        while 4 * chain.size() <= most_cells && !self.stop.is_requested() {
             chain.refine(program, task.cutoff(finder.upper()), &self.stop)?;
             if self.stop.is_requested() {
                 return Ok(());
@@ -332,9 +336,10 @@ impl<'a> Auto<'a> {
         let may_hold = |&(slot, target): &(usize, Interval)| centre.ranges[slot].intersects(target);
         if cost.lo() < finder.worthwhile() && program.targets.iter().all(may_hold) {
             let is_whole = |&var: &usize| centre.ranges[var].lo().fract() == 0.0;
+            let is_open = |&(slot, target): &(usize, Interval)| !centre.ranges[slot].is_subset_of(target);
             if centre.regularity[program.objective] >= Regularity::Defined
                 && program.integers.iter().all(is_whole)
-                && cost.lo() < cost.hi() - 1e-9 * cost.mag()
+                && (cost.lo() < cost.hi() - 1e-9 * cost.mag() || program.targets.iter().any(is_open))
             {
                 finder.unproved = finder.unproved.min(cost.lo());
             }
