@@ -52,6 +52,8 @@ pub const REGION_INTERVALS: usize = 1 << 22;
 /// About how many intervals the survey of a region may go through. It cannot be stopped, so it must
 /// be brief.
 pub const SURVEY_INTERVALS: usize = 1 << 23;
+/// The search for a witness of a projection is dense. This bounds its constraints × variables.
+pub const WITNESS_ENTRIES: usize = 1 << 16;
 
 // Results
 

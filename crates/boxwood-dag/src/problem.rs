@@ -98,6 +98,16 @@ impl Problem {
         &self.variables
     }
 
+    /// The names of the first variables, for a message.
+    #[doc(hidden)]
+    pub fn some_names(&self) -> String {
+        let mut names: Vec<&str> = self.variables.iter().take(13).map(Variable::name).collect();
+        if let Some(thirteenth) = names.get_mut(12) {
+            *thirteenth = "...";
+        }
+        names.join(", ")
+    }
+
     /// The constraints, in the order of the tape's rows.
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints

@@ -182,6 +182,12 @@ impl Variable {
         &self.name
     }
 
+    /// Whether this is its name, or that of an array of which it is an entry.
+    pub fn is_called(&self, name: &str) -> bool {
+        let rest = self.name.strip_prefix(name);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['(', '[']))
+    }
+
     /// The values that it may take.
     pub fn domain(&self) -> &Domain {
         &self.domain

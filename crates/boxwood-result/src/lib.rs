@@ -26,7 +26,9 @@ mod optimum;
 mod outcome;
 mod paving;
 mod precision;
+mod quantifiers;
 mod tile;
+mod witness;
 
 #[cfg(feature = "files")]
 pub use file::{Mismatch, ReadError, Record, Stored, StoredOptimum, fingerprint};
@@ -35,4 +37,6 @@ pub use optimum::{Accuracy, Bounds, Optimum};
 pub use outcome::Outcome;
 pub use paving::{Paving, Stats, Status};
 pub use precision::Precision;
+pub use quantifiers::{QuantifierError, Quantifiers, Roles};
 pub use tile::{Tile, hull, solution_volume};
+pub use witness::Witness;

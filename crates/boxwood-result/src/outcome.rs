@@ -57,6 +57,9 @@ impl<'a> Outcome<'a> {
 
     /// The name of the variable on each side of a box.
     pub fn names(&self) -> Vec<&'a str> {
+        if let Some(quantifiers) = self.paving.quantifiers() {
+            return quantifiers.projected().iter().map(String::as_str).collect();
+        }
         let variables = self.problem.variables().iter();
         variables.map(|variable| variable.name()).collect()
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Kind, Precision, Tile};
+use crate::{Kind, Precision, Quantifiers, Tile};
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,6 +80,7 @@ pub struct Paving {
     tiles: Vec<Tile>,
     stats: Stats,
     precision: Option<Precision>,
+    quantifiers: Option<Quantifiers>,
 }
 
 impl Paving {
@@ -90,6 +91,7 @@ impl Paving {
             tiles,
             stats,
             precision: None,
+            quantifiers: None,
         }
     }
 
@@ -97,6 +99,23 @@ impl Paving {
     #[must_use]
     pub fn with_precision(self, precision: Option<Precision>) -> Self {
         Self { precision, ..self }
+    }
+
+    /// States the [quantifiers](Self::quantifiers), [spelled out](crate::Roles::quantifiers).
+    /// Nothing is checked.
+    #[must_use]
+    pub fn with_quantifiers(self, quantifiers: Option<Quantifiers>) -> Self {
+        Self {
+            quantifiers,
+            ..self
+        }
+    }
+
+    /// The question that the boxes answer, unless they cover the solutions of the whole problem.
+    ///
+    /// The boxes then have a side for each projected variable, and cover the set that was asked for.
+    pub fn quantifiers(&self) -> Option<&Quantifiers> {
+        self.quantifiers.as_ref()
     }
 
     /// The precision to which every undecided box was searched, if that is known. It is not known

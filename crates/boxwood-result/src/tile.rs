@@ -1,19 +1,22 @@
 //! One box of a result, and measures of several.
 
 use std::fmt;
+use std::sync::Arc;
 
 use boxwood_dag::VarId;
 use boxwood_interval::{Interval, volume};
 
-use crate::{Kind, Reason};
+use crate::{Kind, Reason, Witness};
 
-/// A box, with what is proved of it. Its [reason](Self::reason) proves nothing, and is not compared.
+/// A box, with what is proved of it. Its [reason](Self::reason) and
+/// [witnesses](Self::witnesses) prove nothing, and are not compared.
 #[derive(Clone, Debug)]
 pub struct Tile {
     kind: Kind,
     bounds: Vec<Interval>,
     parameters: Box<[VarId]>,
     reason: Option<Reason>,
+    witnesses: Option<Arc<Vec<Witness>>>,
 }
 
 impl Tile {
@@ -28,6 +31,7 @@ impl Tile {
             bounds,
             parameters: Box::default(),
             reason,
+            witnesses: None,
         }
     }
 
@@ -38,6 +42,7 @@ impl Tile {
             bounds,
             parameters: parameters.into(),
             reason: None,
+            witnesses: None,
         }
     }
 
@@ -49,6 +54,18 @@ impl Tile {
     /// Why the box is undecided. A search gives a reason for each such box, and for no other kind.
     pub fn reason(&self) -> Option<Reason> {
         self.reason
+    }
+
+    /// Adds the [witnesses](Self::witnesses).
+    #[must_use]
+    pub fn with_witnesses(self, witnesses: Vec<Witness>) -> Self {
+        let witnesses = (!witnesses.is_empty()).then(|| Arc::new(witnesses));
+        Self { witnesses, ..self }
+    }
+
+    /// What an inner box of a projection needs to be proved again.
+    pub fn witnesses(&self) -> &[Witness] {
+        self.witnesses.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// What is proved.

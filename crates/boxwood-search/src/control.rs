@@ -7,14 +7,14 @@ use std::time::Duration;
 use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
-use crate::{Kind, Paving, Precision, Stats, Status, Tile};
+use crate::{Paving, Precision, Quantifiers, Stats, Tile};
 
 type Callback<'a, T> = Option<Box<dyn FnMut(&T) + 'a>>;
 
 /// How a search runs. By default it uses every core and goes on to the end.
 ///
 /// A search on one thread repeats exactly. Callbacks run on the calling thread. On Linux, a search
-/// that [runs short of memory](Limit::Memory) stops with [`Status::Limit`].
+/// that [runs short of memory](Limit::Memory) stops with [`Status::Limit`](crate::Status::Limit).
 #[derive(Default)]
 pub struct Control<'a> {
     pub(crate) threads: Option<NonZeroUsize>,
@@ -26,6 +26,9 @@ pub struct Control<'a> {
     pub(crate) refines: bool,
     /// What the result will state as its [precision](Paving::precision). The search fills it in.
     pub(crate) precision: Option<Precision>,
+    /// The same for its [quantifiers](Paving::quantifiers).
+    pub(crate) quantifiers: Option<Quantifiers>,
+    pub(crate) starts: Option<Vec<Vec<Interval>>>,
     pub(crate) on_limit: Callback<'a, Limit>,
     pub(crate) on_progress: Callback<'a, Snapshot>,
     pub(crate) on_solution: Callback<'a, Tile>,
@@ -48,7 +51,7 @@ impl<'a> Control<'a> {
         }
     }
 
-    /// Stops after this long, with [`Status::Timeout`].
+    /// Stops after this long, with [`Status::Timeout`](crate::Status::Timeout).
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
         Self {
@@ -57,13 +60,13 @@ impl<'a> Control<'a> {
         }
     }
 
-    /// Stops when the token fires, with [`Status::Interrupted`].
+    /// Stops when the token fires, with [`Status::Interrupted`](crate::Status::Interrupted).
     #[must_use]
     pub fn stop_on(self, stop: Stop) -> Self {
         Self { stop, ..self }
     }
 
-    /// Stops at this many proved solutions, with [`Status::Limit`].
+    /// Stops at this many proved solutions, with [`Status::Limit`](crate::Status::Limit).
     #[must_use]
     pub fn max_solutions(self, solutions: usize) -> Self {
         Self {
@@ -72,7 +75,7 @@ impl<'a> Control<'a> {
         }
     }
 
-    /// Stops at this many stored boxes, with [`Status::Limit`].
+    /// Stops at this many stored boxes, with [`Status::Limit`](crate::Status::Limit).
     ///
     /// The default keeps the boxes within about 400 MB: three million for three variables. A search
     /// also stops if a thread adds more pending boxes than both this number and the default.
@@ -86,12 +89,9 @@ impl<'a> Control<'a> {
 
     /// Searches only these boxes, within the problem's domain.
     #[must_use]
-    pub fn start_from(self, boxes: impl IntoIterator<Item = Vec<Interval>>) -> Self {
-        let tiles = boxes
-            .into_iter()
-            .map(|bounds| Tile::new(Kind::Pending, bounds))
-            .collect();
-        self.resume(Paving::new(Status::Interrupted, tiles, Stats::default()))
+    pub fn start_from(mut self, boxes: impl IntoIterator<Item = Vec<Interval>>) -> Self {
+        self.starts.get_or_insert_default().extend(boxes);
+        self
     }
 
     /// Keeps what an earlier search of the same problem settled, and searches its pending boxes.
@@ -113,7 +113,7 @@ impl<'a> Control<'a> {
         }
     }
 
-    /// Calls back with the reason, if the search ends with [`Status::Limit`].
+    /// Calls back with the reason, if the search ends with [`Status::Limit`](crate::Status::Limit).
     #[must_use]
     pub fn on_limit(self, callback: impl FnMut(&Limit) + 'a) -> Self {
         Self {
@@ -162,7 +162,7 @@ impl fmt::Debug for Control<'_> {
     }
 }
 
-/// What stopped a search with [`Status::Limit`].
+/// What stopped a search with [`Status::Limit`](crate::Status::Limit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {

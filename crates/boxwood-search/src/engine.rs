@@ -229,5 +229,6 @@ impl Reporter<'_> {
             stats,
         )
         .with_precision(self.control.precision.clone())
+        .with_quantifiers(self.control.quantifiers.clone())
     }
 }

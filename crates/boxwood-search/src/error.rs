@@ -1,6 +1,7 @@
 //! Why a search cannot run.
 
 use boxwood_dag::ModelError;
+use boxwood_result::QuantifierError;
 
 /// Why a search cannot run.
 #[derive(Debug, thiserror::Error)]
@@ -20,6 +21,17 @@ pub enum SearchError {
         /// The number of sides.
         found: usize,
     },
+    /// The quantifiers do not fit the problem.
+    #[error(transparent)]
+    Quantifiers(#[from] QuantifierError),
+    /// A result to resume was made with other quantifiers.
+    #[error(
+        "the result to resume answers another question: its projected variables, its quantifiers or its outliers differ"
+    )]
+    OtherQuestion,
+    /// A set has a variable of this name, which the space that is paved lacks.
+    #[error("a set has the variable `{0}`, but the space to be paved has not")]
+    ForeignSet(String),
     /// Not even one thread could be started.
     #[error("cannot start a thread: {0}")]
     Thread(#[source] std::io::Error),

@@ -36,11 +36,13 @@ mod scout;
 mod splitter;
 mod start;
 
-pub use boxwood_result::{Kind, Paving, Precision, Reason, Stats, Status, Tile};
+pub use boxwood_result::{Kind, Paving, Precision, Quantifiers, Reason, Stats, Status, Tile};
 pub use control::{Control, Limit, Snapshot};
 pub use error::SearchError;
 #[doc(hidden)]
 pub use memory::is_short as is_memory_short;
+#[doc(hidden)]
+pub use region::separation;
 pub use region::{RegionMethod, RegionSearch};
 pub use roots::{NoProof, branch_and_prune};
 pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

@@ -5,7 +5,7 @@ use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 
 use crate::ledger::{Claim, Ledger};
-use crate::{Control, Kind, SearchError, Stats, Tile};
+use crate::{Control, Kind, Paving, SearchError, Stats, Status, Tile};
 
 #[derive(Default)]
 pub(crate) struct Start {
@@ -17,7 +17,16 @@ pub(crate) struct Start {
 
 impl Start {
     pub(crate) fn new(problem: &Problem, control: &mut Control) -> Result<Self, SearchError> {
-        let earlier = std::mem::take(&mut control.earlier);
+        let mut earlier = std::mem::take(&mut control.earlier);
+        if (earlier.iter()).any(|paving| paving.quantifiers() != control.quantifiers.as_ref()) {
+            return Err(SearchError::OtherQuestion);
+        }
+        earlier.extend(control.starts.take().map(|boxes| {
+            let tiles = boxes
+                .into_iter()
+                .map(|sides| Tile::new(Kind::Pending, sides));
+            Paving::new(Status::Interrupted, tiles.collect(), Stats::default())
+        }));
         let (mut start, domain) = (Self::default(), problem.domain());
         if earlier.is_empty() {
             start.boxes.push(domain.clone());
@@ -123,7 +132,6 @@ mod tests {
     use boxwood_cluster::volume;
 
     use super::*;
-    use crate::{Paving, Status};
 
     #[test]
     fn refining_hulls_covers_each_point_once() {

@@ -78,12 +78,8 @@ impl Widths {
             precision = precision.or_relative(share);
         }
         for (name, width) in &self.named {
-            let is_meant = |full: &str| {
-                full.strip_prefix(name)
-                    .is_some_and(|rest| rest.is_empty() || rest.starts_with(['(', '[']))
-            };
             let mut meant = (problem.variables().iter())
-                .filter(|variable| is_meant(variable.name()))
+                .filter(|variable| variable.is_called(name))
                 .peekable();
             meant
                 .peek()
@@ -99,14 +95,9 @@ impl Widths {
 impl UnknownVariable {
     /// The error for this name. It lists the first variables that the problem does have.
     pub fn new(name: &str, problem: &Problem) -> Self {
-        let variables = problem.variables().iter().take(13);
-        let mut known: Vec<&str> = variables.map(|variable| variable.name()).collect();
-        if let Some(thirteenth) = known.get_mut(12) {
-            *thirteenth = "...";
-        }
         Self {
             name: name.to_owned(),
-            known: known.join(", "),
+            known: problem.some_names(),
         }
     }
 }

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeOwned, Deserializer, Error as _, Unexpected};
 
 use super::ReadError;
-use crate::{Kind, Precision, Reason, Stats, Status, Tile};
+use crate::{Kind, Precision, Reason, Stats, Status, Tile, Witness};
 
 /// Reads UTF-8, or the marked UTF-16 into which Windows PowerShell turns redirected output.
 pub(super) fn parse<T: DeserializeOwned>(mut source: impl Read) -> Result<T, ReadError> {
@@ -96,6 +96,23 @@ pub(super) struct Entry {
     parameters: Vec<usize>,
     #[serde(default, deserialize_with = "reason")]
     reason: Option<Reason>,
+    #[serde(default)]
+    witnesses: Vec<Hint>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a witness")]
+struct Hint {
+    constraints: Vec<usize>,
+    values: Vec<(u32, [Bound; 2])>,
+}
+
+impl Hint {
+    fn into_witness(self) -> Witness {
+        let side = |(var, side)| (VarId::new(var as usize), interval(side));
+        let sides = self.values.into_iter().map(side).collect();
+        Witness::new(self.constraints, sides)
+    }
 }
 
 pub(super) fn tiles(
@@ -126,6 +143,7 @@ impl Entry {
             bounds,
             mut parameters,
             reason,
+            witnesses,
         } = self;
         let bounds: Vec<Interval> = bounds.into_iter().map(interval).collect();
         parameters.sort_unstable();
@@ -150,7 +168,8 @@ impl Entry {
         } else if let (Kind::Undecided, Some(reason)) = (kind, reason) {
             Ok(Tile::undecided(bounds, reason))
         } else {
-            Ok(Tile::new(kind, bounds))
+            let witnesses = witnesses.into_iter().map(Hint::into_witness);
+            Ok(Tile::new(kind, bounds).with_witnesses(witnesses.collect()))
         }
     }
 }

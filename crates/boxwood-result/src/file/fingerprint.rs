@@ -9,10 +9,18 @@ use std::collections::{BTreeSet, HashMap};
 use boxwood_dag::{Constant, Constraint, ExprKind, Objective, Problem, Relation, operands_first};
 use boxwood_interval::Interval;
 
+use crate::Quantifiers;
+
 const PRIME: u64 = (1 << 61) - 1;
 
 /// Sixteen hexadecimal digits that change with the meaning of a problem, but not with its spelling.
 pub fn fingerprint(problem: &Problem) -> String {
+    of_question(problem, None)
+}
+
+/// Under quantifiers, the order of the constraints counts, since witnesses refer to it. So does a
+/// repeated constraint, which is two outliers.
+pub(super) fn of_question(problem: &Problem, quantifiers: Option<&Quantifiers>) -> String {
     let mut values: HashMap<usize, u64> = HashMap::new();
     // A term that cancels still counts if it may be undefined, or is not quite known.
     let mut traces = BTreeSet::new();
@@ -89,13 +97,25 @@ pub fn fingerprint(problem: &Problem) -> String {
     });
     let parts = [
         hash("variables", variables),
-        hash("constraints", constraints.collect::<BTreeSet<_>>()),
+        hash("constraints", constraints.clone().collect::<BTreeSet<_>>()),
         hash("traces", traces),
         unknowns
             .values()
             .fold(0, |sum, &value| (sum + hash("unknown", [value])) % PRIME),
     ];
-    format!("{:016x}", hash("problem", parts))
+    let mut whole = hash("problem", parts);
+    if let Some(quantifiers) = quantifiers {
+        let names = |names: &[String]| hash("names", names.iter().map(|name| hash(name, [])));
+        let question = [
+            whole,
+            hash("order", constraints),
+            names(quantifiers.projected()),
+            names(quantifiers.universal()),
+            quantifiers.outlier_count() as u64,
+        ];
+        whole = hash("question", question);
+    }
+    format!("{whole:016x}")
 }
 
 /// The like for an objective, by way of the constraint that its cost is at most zero.

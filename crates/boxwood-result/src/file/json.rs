@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use boxwood_interval::Interval;
 
-use super::{FORMAT, VERSION, fingerprint, shortest};
-use crate::{Kind, Outcome, Reason, Stats, Status, Tile, hull, solution_volume};
+use super::fingerprint::of_question;
+use super::{FORMAT, PROJECTION_FORMAT, VERSION, shortest};
+use crate::{Kind, Outcome, Reason, Stats, Status, Tile, Witness, hull, solution_volume};
 
 impl Outcome<'_> {
     /// Writes the result as JSON, which [`Stored::read`](crate::Stored::read) reads back exactly.
@@ -16,8 +17,11 @@ impl Outcome<'_> {
     /// If the writer fails.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
         let (out, tiles) = (&mut out, self.paving().tiles());
-        let (status, fingerprint) = (self.paving().status(), fingerprint(self.problem()));
-        opening(out, FORMAT, status, &fingerprint, &self.names())?;
+        let (status, asked) = (self.paving().status(), self.paving().quantifiers());
+        let format = asked.map_or(FORMAT, |_| PROJECTION_FORMAT);
+        let fingerprint = of_question(self.problem(), asked);
+        opening(out, format, status, &fingerprint, &self.names())?;
+        quantifiers(out, self)?;
         precision(out, self)?;
         boxes(out, tiles)?;
         clusters(out, self)?;
@@ -51,12 +55,23 @@ pub(super) fn opening(
     })
 }
 
+fn quantifiers(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+    let Some(quantifiers) = outcome.paving().quantifiers() else {
+        return Ok(());
+    };
+    out.write_all(br#", "forall": "#)?;
+    list(out, b", ", quantifiers.universal(), |out, name| {
+        Ok(serde_json::to_writer(out, name)?)
+    })?;
+    write!(out, r#", "outliers": {}"#, quantifiers.outlier_count())
+}
+
 fn precision(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
     let Some(precision) = outcome.paving().precision() else {
         return Ok(());
     };
     out.write_all(b",\n \"precision\": {\"absolute\": ")?;
-    let widths = precision.widths(outcome.problem().variables().len());
+    let widths = precision.widths(outcome.names().len());
     list(out, b", ", widths, number)?;
     out.write_all(br#", "relative": "#)?;
     number(out, precision.relative())?;
@@ -81,8 +96,26 @@ pub(super) fn boxes(out: &mut impl Write, tiles: &[Tile]) -> io::Result<()> {
                 write!(out, "{}", var.index())
             })?;
         }
+        if !tile.witnesses().is_empty() {
+            out.write_all(br#", "witnesses": "#)?;
+            list(out, b", ", tile.witnesses(), witness)?;
+        }
         out.write_all(b"}")
     })
+}
+
+fn witness(out: &mut impl Write, witness: &Witness) -> io::Result<()> {
+    out.write_all(br#"{"constraints": "#)?;
+    list(out, b", ", witness.constraints(), |out, row| {
+        write!(out, "{row}")
+    })?;
+    out.write_all(br#", "values": "#)?;
+    list(out, b", ", witness.sides(), |out, (var, side)| {
+        write!(out, "[{}, ", var.index())?;
+        pair(out, side)?;
+        out.write_all(b"]")
+    })?;
+    out.write_all(b"}")
 }
 
 fn clusters(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {

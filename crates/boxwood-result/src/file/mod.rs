@@ -13,6 +13,8 @@ pub use reader::{Mismatch, ReadError, Record, Stored};
 
 const FORMAT: &str = "boxwood-result";
 const OPTIMUM_FORMAT: &str = "boxwood-optimum";
+/// Under a name of its own, so that no reader takes it for a paving of the whole model.
+const PROJECTION_FORMAT: &str = "boxwood-projection";
 const VERSION: u64 = 1;
 
 /// The shortest decimal that reads back as this double, or `inf` or `-inf`.

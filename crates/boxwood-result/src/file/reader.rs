@@ -8,9 +8,10 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error as _};
 
 use super::fields::{self, Bound, Cost, Entry, Group, Widths, named, status};
+use super::fingerprint::of_question;
 use super::optimum::{Asked, Direction, Moment};
-use super::{FORMAT, OPTIMUM_FORMAT, StoredOptimum, VERSION, fingerprint};
-use crate::{Kind, Outcome, Paving, Status};
+use super::{FORMAT, OPTIMUM_FORMAT, PROJECTION_FORMAT, StoredOptimum, VERSION};
+use crate::{Kind, Outcome, Paving, Quantifiers, Status};
 
 /// A result that was read from JSON. Its boxes fit its variables; what they claim is not checked.
 #[derive(Clone, Debug)]
@@ -93,7 +94,7 @@ pub enum Mismatch {
     /// The names of the variables, or their order.
     #[error("this is the result of a different model: the variables differ")]
     Variables,
-    /// The [`fingerprint`].
+    /// The [`fingerprint`](crate::fingerprint).
     #[error("this is the result of a different model: a domain or a constraint differs")]
     Fingerprint,
     /// The objective, or whether it is minimised or maximised.
@@ -104,6 +105,7 @@ pub enum Mismatch {
 #[derive(Clone, Copy, PartialEq)]
 enum Format {
     Whole,
+    Projection,
     Optimum,
 }
 
@@ -119,6 +121,10 @@ pub(super) struct File {
     pub(super) status: Status,
     pub(super) fingerprint: Option<String>,
     pub(super) variables: Vec<String>,
+    #[serde(default)]
+    forall: Vec<String>,
+    #[serde(default)]
+    outliers: usize,
     precision: Option<Widths>,
     pub(super) boxes: Vec<Entry>,
     clusters: Option<Vec<Group>>,
@@ -155,6 +161,10 @@ impl Stored {
         let (clusters, cluster_volumes) = (file.clusters)
             .map(|groups| groups.into_iter().map(Group::into_parts).unzip())
             .unzip();
+        let quantifiers = (file.format == Format::Projection).then(|| {
+            let quantifiers = Quantifiers::new().project(&file.variables);
+            quantifiers.for_all(file.forall).outliers(file.outliers)
+        });
         Ok(Self {
             variables: file.variables,
             fingerprint: file.fingerprint,
@@ -162,7 +172,8 @@ impl Stored {
             clusters,
             cluster_volumes: cluster_volumes.unwrap_or_default(),
             paving: Paving::new(file.status, tiles, file.stats.into_stats()?)
-                .with_precision(precision.transpose()?),
+                .with_precision(precision.transpose()?)
+                .with_quantifiers(quantifiers),
         })
     }
 
@@ -172,11 +183,18 @@ impl Stored {
     /// If the result belongs to another problem.
     pub fn check_model(&self, problem: &Problem) -> Result<(), Mismatch> {
         let names = problem.variables().iter().map(|variable| variable.name());
-        if !self.variables.iter().eq(names) {
+        let quantifiers = self.paving.quantifiers();
+        let fits = match quantifiers {
+            Some(stated) => {
+                (stated.resolve(problem)).is_ok_and(|roles| roles.quantifiers() == stated)
+            }
+            None => self.variables.iter().eq(names),
+        };
+        if !fits {
             Err(Mismatch::Variables)
         } else if self
             .fingerprint()
-            .is_some_and(|stored| stored != fingerprint(problem))
+            .is_some_and(|stored| stored != of_question(problem, quantifiers))
         {
             Err(Mismatch::Fingerprint)
         } else {
@@ -189,7 +207,8 @@ impl Stored {
         &self.variables
     }
 
-    /// The [`fingerprint`] of the problem, if the file states it.
+    /// The [`fingerprint`](crate::fingerprint) of the problem, if the file states it. That of a
+    /// projection also depends on the quantifiers, and on the order of the constraints.
     pub fn fingerprint(&self) -> Option<&str> {
         self.fingerprint.as_deref()
     }
@@ -234,9 +253,11 @@ impl Stored {
 fn format<'de, D: Deserializer<'de>>(source: D) -> Result<Format, D::Error> {
     let name = |format| match format {
         Format::Whole => FORMAT,
+        Format::Projection => PROJECTION_FORMAT,
         Format::Optimum => OPTIMUM_FORMAT,
     };
-    named(source, "format", &[Format::Whole, Format::Optimum], name)
+    let all = [Format::Whole, Format::Projection, Format::Optimum];
+    named(source, "format", &all, name)
 }
 
 fn version<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {

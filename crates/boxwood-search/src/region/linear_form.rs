@@ -13,11 +13,13 @@ use boxwood_interval::Interval;
 /// One variable's part in a linear form. Wherever the residual is defined, it lies in the sum of
 /// `slope · (x − centre) + offset` over the variables of its row.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Term {
-    pub(super) slope: f64,
-    centre: f64,
+pub struct Term {
+    /// The coefficient of the variable.
+    pub slope: f64,
+    /// The value from which the variable is measured.
+    pub centre: f64,
     /// Zero in all terms but the first.
-    pub(super) offset: Interval,
+    pub offset: Interval,
 }
 
 /// Whether a row reads some slot twice. Propagation is already optimal on the others.
@@ -32,14 +34,15 @@ pub(super) fn repeats_a_slot(tape: &Tape, row: &Row) -> bool {
 
 /// Scratch space for making and using linear forms.
 #[derive(Debug)]
-pub(super) struct Lineariser {
+pub struct Lineariser {
     forms: Vec<KolevForm>,
     /// For each term: its range, and that of everything before it.
     sums: Vec<[Interval; 2]>,
 }
 
 impl Lineariser {
-    pub(super) fn new(tape: &Tape) -> Self {
+    /// Room for any row of the tape.
+    pub fn new(tape: &Tape) -> Self {
         Self {
             forms: vec![KolevForm::constant(Interval::ENTIRE); tape.ops().len()],
             sums: vec![[Interval::ZERO; 2]; tape.variable_count()],
@@ -48,7 +51,7 @@ impl Lineariser {
 
     /// Linearises a row over the ranges of its variables, and narrows those of its other slots.
     /// If no finite form comes of it at a fair price, `terms` is left empty.
-    pub(super) fn linearise(
+    pub fn linearise(
         &mut self,
         tape: &Tape,
         row: &Row,

@@ -10,6 +10,7 @@ mod paver;
 mod pruner;
 mod reviser;
 mod scaling;
+pub mod separation;
 mod slivers;
 #[cfg(test)]
 mod tests;
@@ -246,16 +247,21 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
     }
 }
 
-/// Merges the aligned inner boxes, and the aligned undecided ones that have the same reason.
+/// Merges the aligned inner boxes, and the aligned undecided ones that have the same reason. A
+/// witness serves only its own box.
 fn merge(tiles: &mut Vec<Tile>) {
-    let is_merged = |tile: &&Tile| matches!(tile.kind(), Kind::Inner | Kind::Undecided);
+    let is_merged = |tile: &&Tile| {
+        matches!(tile.kind(), Kind::Inner | Kind::Undecided) && tile.witnesses().is_empty()
+    };
     let mut merged = Vec::new();
     while let Some((kind, reason)) = tiles
         .iter()
         .find(is_merged)
         .map(|tile| (tile.kind(), tile.reason()))
     {
-        let alike = tiles.extract_if(.., |tile| (tile.kind(), tile.reason()) == (kind, reason));
+        let alike = tiles.extract_if(.., |tile| {
+            (tile.kind(), tile.reason()) == (kind, reason) && tile.witnesses().is_empty()
+        });
         let boxes = merge_aligned(&alike.collect::<Vec<_>>());
         let boxes = boxes
             .expect("the tiles of a paving have one dimension")

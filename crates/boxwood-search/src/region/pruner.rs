@@ -60,7 +60,7 @@ impl<'a> Pruner<'a> {
         Self {
             settings,
             grid,
-            reviser: Reviser::new(problem, settings),
+            reviser: Reviser::new(problem, settings.affine),
             integrality: Integrality::new(problem),
             custom,
             custom_running: ConstraintSet::all(rows),

@@ -9,11 +9,10 @@ use boxwood_dag::{Op, Problem, Relation, Slot, Tape};
 use boxwood_interval::{Binary, DefinedOn, Interval, Regularity};
 
 use super::linear_form::{Lineariser, Term, repeats_a_slot};
-use super::method::Settings;
 
 /// What is proved of a constraint on a box that it does not rule out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Truth {
+pub enum Truth {
     /// It is defined and holds at every point.
     Holds,
     /// Nothing.
@@ -23,7 +22,7 @@ pub(super) enum Truth {
 /// Works on the constraint and the box last [evaluated](Self::evaluate). Its results have one side
 /// for each variable of that constraint.
 #[derive(Debug)]
-pub(super) struct Reviser {
+pub struct Reviser {
     tape: Arc<Tape>,
     row: usize,
     /// The range of each slot over the box, and whether all the row's are defined throughout it.
@@ -42,7 +41,8 @@ pub(super) struct Reviser {
 }
 
 impl Reviser {
-    pub(super) fn new(problem: &Problem, settings: Settings) -> Self {
+    /// With `affine`, a linear form sharpens each constraint that repeats a variable.
+    pub fn new(problem: &Problem, affine: bool) -> Self {
         let tape = Arc::clone(problem.tape());
         Self {
             row: 0,
@@ -52,7 +52,7 @@ impl Reviser {
             linearised: tape
                 .rows()
                 .iter()
-                .map(|row| settings.affine && repeats_a_slot(&tape, row))
+                .map(|row| affine && repeats_a_slot(&tape, row))
                 .collect(),
             form: Vec::new(),
             form_suffices: false,
@@ -64,11 +64,7 @@ impl Reviser {
     }
 
     /// The inclusion test: the natural extension first, as it is cheap and often enough.
-    pub(super) fn evaluate(
-        &mut self,
-        index: usize,
-        domain: &[Interval],
-    ) -> Result<Truth, Infeasible> {
+    pub fn evaluate(&mut self, index: usize, domain: &[Interval]) -> Result<Truth, Infeasible> {
         (self.row, self.form_suffices) = (index, false);
         self.form.clear();
         let row = &self.tape.rows()[index];
@@ -134,14 +130,14 @@ impl Reviser {
     }
 
     /// Encloses the points that satisfy the constraint.
-    pub(super) fn reduce(&mut self, sides: &mut [Interval]) -> Result<(), Infeasible> {
+    pub fn reduce(&mut self, sides: &mut [Interval]) -> Result<(), Infeasible> {
         self.enclose(self.tape.rows()[self.row].relation().target(), sides)
     }
 
     /// Encloses the points that violate the constraint, or finds that there are none.
     ///
     /// Negating the relation is not enough, as the thesis has it: √x ≤ 2 also fails where x < 0.
-    pub(super) fn complement(&mut self, sides: &mut [Interval]) -> Truth {
+    pub fn complement(&mut self, sides: &mut [Interval]) -> Truth {
         let row = &self.tape.rows()[self.row];
         // The violators of an equation are all but a surface, so there is nothing to gain.
         if row.relation() == Relation::Equal {

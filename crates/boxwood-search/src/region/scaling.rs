@@ -28,29 +28,34 @@ const FINEST: f64 = 1e-8;
 /// A box that holds every solution, if there may be one, and a grid to suit it.
 pub(super) fn scaled_grid(problem: &Problem) -> Result<(Option<Vec<Interval>>, Grid), SearchError> {
     let constrained = |var: usize| !problem.tape().rows_of(VarId::new(var)).is_empty();
-    let dimension = (0..problem.variables().len())
-        .filter(|&var| constrained(var))
-        .count();
+    let hull = survey(problem)?;
+    let sides = hull.clone().unwrap_or_else(|| problem.domain());
+    Ok((hull, grid_for(problem, &sides, constrained, FACE_BITS)?))
+}
+
+/// Divides a hull so that each of its faces has about `2^face_bits` cells.
+pub(super) fn grid_for(
+    problem: &Problem,
+    hull: &[Interval],
+    constrained: impl Fn(usize) -> bool,
+    face_bits: f64,
+) -> Result<Grid, SearchError> {
+    let mut halved = (0..hull.len()).filter(|&var| constrained(var));
     // A boundary has one dimension fewer than its region. In very many dimensions even two cells on
     // each axis are too many, and only the first few variables get them.
-    let cells = match dimension {
+    let cells = match halved.clone().count() {
         0 | 1 => CELLS_ON_A_LINE,
-        _ => (FACE_BITS / (dimension - 1) as f64)
+        dimension => (face_bits / (dimension - 1) as f64)
             .exp2()
             .round()
             .clamp(2.0, MOST_CELLS),
     };
-    let mut halved = (0..problem.variables().len()).filter(|&var| constrained(var));
-    let first_whole = halved.nth(FACE_BITS as usize + 1).unwrap_or(usize::MAX);
-
-    let hull = survey(problem)?;
-    let sides = hull.clone().unwrap_or_else(|| problem.domain());
-    let grid = divide(
+    let first_whole = halved.nth(face_bits as usize + 1).unwrap_or(usize::MAX);
+    divide(
         problem,
-        &sides,
+        hull,
         |var| if var < first_whole { cells } else { 1.0 },
-    )?;
-    Ok((hull, grid))
+    )
 }
 
 /// Closes in on the region with coarse searches, since it may fill a tiny part of the domain.
@@ -61,20 +66,30 @@ fn survey(problem: &Problem) -> Result<Option<Vec<Interval>>, SearchError> {
     let rounds = (affordable / 8).clamp(1, 64);
     let nodes = (SURVEY_WORK / problem.tape().cost().max(10)) as usize;
     let nodes = nodes.min(affordable / 8).max(1);
+    close_in(problem, rounds, |hull, grid| {
+        let mut outcome = Outcome::default();
+        let root = Node::root(problem, settings, hull.to_vec());
+        Paver::new(problem, settings, grid, None, &Stop::new()).explore_up_to(
+            nodes,
+            root,
+            &mut outcome,
+        );
+        outcome
+    })
+}
+
+/// Repeats a coarse search on the hull of what it leaves, for as long as that shrinks.
+pub(super) fn close_in<S>(
+    problem: &Problem,
+    rounds: usize,
+    mut search: impl FnMut(&[Interval], &Grid) -> Outcome<S>,
+) -> Result<Option<Vec<Interval>>, SearchError> {
     let mut hull = problem.domain();
     if hull.iter().any(|side| side.is_empty()) {
         return Ok(None);
     }
     for _ in 0..rounds {
-        let grid = divide(problem, &hull, |_| SURVEY_CELLS)?;
-        let mut outcome = Outcome::default();
-        let root = Node::root(problem, settings, hull.clone());
-        Paver::new(problem, settings, &grid, None, &Stop::new()).explore_up_to(
-            nodes,
-            root,
-            &mut outcome,
-        );
-
+        let outcome = search(&hull, &divide(problem, &hull, |_| SURVEY_CELLS)?);
         let cells = outcome.cells.into_iter().map(|cell| cell.bounds);
         let Some(found) = outcome
             .tiles
