@@ -28,6 +28,7 @@ const SOLVE_EXAMPLES: &str = "\
 Examples:
   boxwood solve robot.mbx --csv roots.csv
   boxwood solve pawl.mbx --eps 0.1 --cluster colonization --plot pieces.png
+  boxwood solve arm.mbx --project x,y --plot reach.svg
   boxwood solve big.rp --timeout 1h --json big.json
   boxwood solve big.rp --resume big.json --json big.json
   boxwood solve -e 'x^2 + y^2 = 1; y = exp(x) - 1; x in [-2, 2]'";
@@ -95,6 +96,8 @@ pub(crate) struct Verify {
 pub(crate) struct Solve {
     #[command(flatten)]
     pub(crate) source: Source,
+    #[command(flatten)]
+    pub(crate) question: crate::question::Question,
     #[command(flatten)]
     pub(crate) widths: Widths,
     #[command(flatten)]

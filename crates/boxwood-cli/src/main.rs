@@ -17,6 +17,7 @@ mod optimize;
 mod output;
 mod plot;
 mod progress;
+mod question;
 mod report;
 mod signals;
 mod solve;

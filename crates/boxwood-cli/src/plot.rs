@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use boxwood::plot::{self, Error, Figure, Format, Range, Size};
-use boxwood::result::Outcome;
+use boxwood::result::{Outcome, Roles};
 use boxwood::{Optimum, Problem};
 
 use crate::failure::Failure;
@@ -99,6 +99,7 @@ impl Plot {
         options: &Picture,
         axes: &Axes,
         problem: &Problem,
+        roles: Option<&Roles>,
         model: &str,
     ) -> Result<Option<Self>, Failure> {
         let Some(path) = &options.plot else {
@@ -109,7 +110,11 @@ impl Plot {
         if axes.plot_equal_aspect {
             figure = figure.equal_aspect();
         }
+        let is_declared = |name: &str| problem.variables().iter().any(|var| var.name() == name);
         let refuse = |error| match error {
+            Error::UnknownVariable(name) if is_declared(&name) => {
+                Failure::Usage(format!("--plot: `{name}` is not a projected variable, so it has no axis"))
+            }
             Error::UnknownVariable(name) if x == Some(&name) => {
                 no_such_variable("--plot-x", &name, problem)
             }
@@ -118,7 +123,7 @@ impl Plot {
         };
         Ok(Some(Self {
             format: Format::of(path).map_err(refuse)?,
-            plot: plot::Plot::with_axes(problem, x, y, figure).map_err(refuse)?,
+            plot: plot::Plot::with_axes(roles.map_or(problem, Roles::space), x, y, figure).map_err(refuse)?,
         }))
     }
 

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use boxwood::result::{Outcome, hull, solution_volume};
-use boxwood::{Interval, Kind, Reason, Status};
+use boxwood::{Interval, Kind, Quantifiers, Reason, Status};
 
 use crate::listing::{LISTED_OTHERS, Listing, footer, heading};
-use crate::text::count;
+use crate::text::{count, printable};
 
 pub(crate) struct Report<'a> {
     outcome: Outcome<'a>,
@@ -32,6 +32,9 @@ impl<'a> Report<'a> {
     ) -> io::Result<()> {
         let paving = self.outcome.paving();
         heading(out, title, self.outcome.problem())?;
+        if let Some(quantifiers) = paving.quantifiers() {
+            writeln!(out, "{}", printable(&self.question(quantifiers)))?;
+        }
         for &kind in Kind::ALL {
             self.listing.boxes(out, kind)?;
         }
@@ -40,9 +43,35 @@ impl<'a> Report<'a> {
         footer(out, paving.status(), paving.stats(), saved)
     }
 
+    /// Says in words which points are the solutions of a projection.
+    fn question(&self, quantifiers: &Quantifiers) -> String {
+        let list = |names: &[String]| match names {
+            [first @ .., last] if (1..LISTED_OTHERS).contains(&first.len()) => format!("{} and {last}", first.join(", ")),
+            [only] => only.clone(),
+            _ => format!("{} and {} more", names[..3].join(", "), names.len() - 3),
+        };
+        let (projected, universal) = (quantifiers.projected(), quantifiers.universal());
+        let variables = self.outcome.problem().variables().iter();
+        let mut hidden: Vec<String> = variables.map(|var| var.name().to_owned()).collect();
+        hidden.retain(|name| !projected.contains(name) && !universal.contains(name));
+        let mut text = format!("A solution is a value of {} at which", list(projected));
+        if !universal.is_empty() {
+            text += &format!(", for all {},", list(universal));
+        }
+        text += &match quantifiers.outlier_count() {
+            0 => " the constraints hold".to_owned(),
+            outliers => format!(" all but {outliers} of the constraints hold"),
+        };
+        if !hidden.is_empty() {
+            text += &format!(" for some {}", list(&hidden));
+        }
+        text + "."
+    }
+
     /// The volume of the solutions, unless it is of no interest.
     fn volume(&self) -> Option<Interval> {
         let is_region = self.outcome.problem().equations().next().is_none()
+            || self.outcome.paving().quantifiers().is_some()
             || self.listing.number_of(Kind::Inner) > 0;
         is_region
             .then(|| solution_volume(self.outcome.paving().tiles().iter()))
@@ -117,7 +146,8 @@ impl<'a> Report<'a> {
         );
         let cause = match paving.status() {
             Status::Complete if paving.tiles().is_empty() => {
-                return "Proved: the model has no solution.".into();
+                let subject = paving.quantifiers().map_or("the model", |_| "this question");
+                return format!("Proved: {subject} has no solution.");
             }
             Status::Complete if paving.tiles().len() == solutions => {
                 return format!(

@@ -1,12 +1,12 @@
 //! `boxwood solve`.
 
 use boxwood::files::{Worth, Writer};
-use boxwood::{Outcome, Paving, Solver, Status};
+use boxwood::{Outcome, Paving, Resumption, Solver, Status};
 
 use crate::args::Solve;
 use crate::failure::{Exit, Failure};
 use crate::files::Files;
-use crate::input;
+use crate::{input, question};
 use crate::plot::Plot;
 use crate::report::Report;
 use crate::supervisor::{Supervisor, conclude};
@@ -16,13 +16,15 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     // Whatever can be refused is refused before the search starts.
     let model = source.read(limits.resume.as_deref())?;
     let (problem, title) = (model.problem(), source.name());
-    let plot = Plot::new(&options.picture, &options.axes, problem, &title)?;
     let files = Files::new(source, outputs, &options.picture, limits)?;
+    let solver = configure(Solver::for_model(&model), options)?;
+    let earlier = limits.resume.as_deref();
+    let earlier = (earlier.map(|path| input::resumption(path, problem))).transpose()?;
+    let resumed = earlier.as_ref().and_then(Resumption::quantifiers);
+    let roles = question::roles(options, problem, resumed)?;
+    let plot = Plot::new(&options.picture, &options.axes, problem, roles.as_ref(), &title)?;
+    let solver = earlier.into_iter().fold(solver, Solver::resume);
     let supervisor = Supervisor::new(limits, &files, outputs.quiet);
-    let mut solver = configure(Solver::for_model(&model), options)?;
-    if let Some(path) = &limits.resume {
-        solver = solver.resume(input::resumption(path, problem)?);
-    }
 
     let checkpoint = |paving: &Paving| {
         supervisor.checkpoint(|out| Outcome::new(problem, paving).write_json(out))
@@ -60,6 +62,7 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
 fn configure<'a>(solver: Solver<'a>, options: &Solve) -> Result<Solver<'a>, Failure> {
     let (method, widths) = (&options.method, &options.widths);
     solver
+        .quantifiers(options.question.quantifiers())
         .strategy(method.strategy)
         .search(method.search)
         .split(method.split)

@@ -29,6 +29,9 @@ pub enum SearchError {
         "the result to resume answers another question: its projected variables, its quantifiers or its outliers differ"
     )]
     OtherQuestion,
+    /// A precision is given for this variable, which is quantified.
+    #[error("`{0}` is not a projected variable, so it has no precision of its own")]
+    NotProjected(String),
     /// A set has a variable of this name, which the space that is paved lacks.
     #[error("a set has the variable `{0}`, but the space to be paved has not")]
     ForeignSet(String),

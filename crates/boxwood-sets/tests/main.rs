@@ -9,6 +9,7 @@ use boxwood_dag::Problem;
 use boxwood_interval::Interval;
 use boxwood_result::{Kind, Paving, Precision, Quantifiers, Status, solution_volume};
 use boxwood_search::Control;
+use boxwood_verify::Verifier;
 use fastrand::Rng;
 
 /// A slack that floating point cannot be trusted to call either way.
@@ -27,10 +28,15 @@ fn one_thread() -> Control<'static> {
     Control::new().threads(1)
 }
 
+/// A complete paving, whose inner boxes have been proved again.
 fn project(problem: &Problem, quantifiers: &Quantifiers, width: f64) -> Paving {
     let precision = Some(Precision::absolute(width));
     let paving = boxwood_sets::project(problem, quantifiers, precision, one_thread()).unwrap();
     assert_eq!(paving.status(), Status::Complete);
+    let report = Verifier::new(problem).threads(1).verify(&paving);
+    if let Some((index, doubt)) = report.doubts().first() {
+        panic!("{doubt}: {:?}, among {}", paving.tiles()[*index], report.doubts().len());
+    }
     paving
 }
 

@@ -2,6 +2,8 @@
 
 use boxwood_contract::testkit::Planted;
 use boxwood_dag::Evaluator;
+use boxwood_result::{Stats, Tile};
+use boxwood_verify::Doubt;
 
 use crate::*;
 
@@ -79,4 +81,61 @@ fn alternating_quantifiers_agree_with_a_grid() {
     }
     eprintln!("SHARE {inner} {outside}");
     assert!(inner > 300 && outside > 300 && inner + outside > 1400);
+}
+
+/// The witnesses of a true box are used for wider boxes, and for harder
+/// questions. Whatever the verifier still confirms must not meet what the search rules out.
+#[test]
+fn the_verifier_confirms_no_false_box() {
+    let (mut confirmed, mut refuted) = (0, 0);
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let relation = if rng.bool() { "=" } else { "<=" };
+        let rows = [(); 3].map(|()| expression(&mut rng, 2));
+        let rows = format!("{} {relation} x; {} <= 1; {} >= -1", rows[0], rows[1], rows[2]);
+        let model = |p: &str| problem(&format!("x in [-2, 2]; p in {p}; u in [-1, 1]"), &rows);
+        let question = |outliers| Quantifiers::new().project(["x"]).for_all(["p"]).outliers(outliers);
+        let run = |problem: &Problem, outliers| {
+            let precision = Some(Precision::absolute(0.05));
+            boxwood_sets::project(problem, &question(outliers), precision, one_thread()).unwrap()
+        };
+        let (outliers, problem) = (rng.usize(..2), model("[-0.25, 0.25]"));
+        let truth = run(&problem, outliers);
+        let easier = [run(&model("[0, 0.25]"), outliers), run(&problem, outliers + 1), truth.clone()];
+        let sources: Vec<&Tile> = easier.iter().flat_map(|one| one.of_kind(Kind::Inner)).collect();
+        let mut tiles = Vec::new();
+        for _ in 0..6 {
+            let Some(source) = rng.choice(&sources) else { break };
+            let side = source.bounds()[0].inflate([0.0, 0.2][rng.usize(..2)]);
+            let tile = Tile::new(Kind::Inner, vec![side.intersect(problem.domain()[0])]);
+            tiles.push(tile.with_witnesses(source.witnesses().to_vec()));
+        }
+        let forged = Paving::new(Status::Complete, tiles, Stats::default());
+        let forged = forged.with_quantifiers(Some(question(outliers)));
+        let report = Verifier::new(&problem).threads(1).verify(&forged);
+        for (index, tile) in forged.tiles().iter().enumerate() {
+            let is_in = |kinds: &[Kind]| {
+                let mut reached = tile.bounds()[0].lo();
+                let mut sides: Vec<Interval> = (kinds.iter().flat_map(|&kind| truth.of_kind(kind))).map(|tile| tile.bounds()[0]).collect();
+                sides.sort_by(|a, b| a.lo().total_cmp(&b.lo()));
+                let starts_inside = sides.iter().any(|side| side.contains(reached));
+                for side in sides {
+                    reached = if side.contains(reached) { side.hi() } else { reached };
+                }
+                starts_inside && reached >= tile.bounds()[0].hi()
+            };
+            match report.doubts().iter().find(|doubt| doubt.0 == index) {
+                None => {
+                    confirmed += 1;
+                    assert!(is_in(&[Kind::Inner, Kind::Undecided]), "{rows}: {tile}");
+                }
+                Some((_, Doubt::Refuted(_))) => {
+                    refuted += 1;
+                    assert!(!is_in(&[Kind::Inner]), "{rows}: {tile}");
+                }
+                Some(_) => {}
+            }
+        }
+    }
+    assert!(confirmed > 40 && refuted > 40, "{confirmed} {refuted}");
 }

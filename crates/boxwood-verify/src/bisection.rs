@@ -54,7 +54,7 @@ impl Budget<'_> {
         }
     }
 
-    fn spend(&self) -> bool {
+    pub(crate) fn spend(&self) -> bool {
         self.parts.replace(self.parts.get().saturating_sub(1)) > 0
             && self
                 .whole

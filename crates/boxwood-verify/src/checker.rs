@@ -16,7 +16,7 @@ use crate::{Doubt, zeros};
 
 pub(crate) struct Checker<'a> {
     pub(crate) problem: &'a Problem,
-    system: System,
+    pub(crate) system: System,
     /// The constraints that follow from the equations. They are sought once a proof needs them.
     implied: OnceLock<Vec<usize>>,
 }

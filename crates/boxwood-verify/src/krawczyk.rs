@@ -115,6 +115,38 @@ impl<'a> Krawczyk<'a> {
             })
     }
 
+    /// The box with its unknowns at a rough zero, for the central value of the parameters.
+    pub(crate) fn newton(
+        equations: &[&'a Formula],
+        unknowns: &'a [usize],
+        sides: &[Real],
+        deadline: Deadline,
+    ) -> Option<Vec<Real>> {
+        let mut point: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
+        let mut guess = sides.to_vec();
+        for _ in 0..10 {
+            let next = Self::new(equations, unknowns, &point, deadline)?.image(&point)?;
+            let mut has_settled = true;
+            for &var in unknowns {
+                let inside = next[var].0.mid().max(sides[var].lo()).min(sides[var].hi());
+                has_settled &= (inside - point[var].lo()).abs() <= 1e-9 * inside.abs();
+                point[var] = Some(Real::point(inside)).filter(|x| !x.is_empty())?;
+                guess[var] = point[var];
+            }
+            if has_settled {
+                break;
+            }
+        }
+        Some(guess)
+    }
+
+    /// Roughly, the multiples of the equations whose sum has a formula's slopes along the unknowns.
+    pub(crate) fn cancelling(&self, formula: &Formula, point: &[Real]) -> Vec<f64> {
+        let slopes = gradient(formula, self.unknowns, point);
+        let weight = |column: usize| (slopes.iter().zip(&self.inverse)).map(|(slope, row)| slope * row[column]).sum();
+        (0..self.equations.len()).map(weight).collect()
+    }
+
     /// The box with `K` in place of `Y`, unless an equation may be undefined somewhere in it.
     pub(crate) fn image(&self, sides: &[Real]) -> Option<Vec<Real>> {
         let centre: Vec<Real> = sides.iter().map(|side| side.centre()).collect();

@@ -48,6 +48,7 @@ mod krawczyk;
 mod optimum;
 mod overlap;
 mod placement;
+mod projection;
 mod report;
 mod step;
 mod system;

@@ -18,6 +18,7 @@ pub(crate) struct System {
     /// An interval constant is a further side of the box. Empty if there is no such constant.
     lifted: Vec<Formula>,
     constants: Vec<Real>,
+    dimension: usize,
 }
 
 impl System {
@@ -39,7 +40,15 @@ impl System {
             formulas,
             lifted,
             constants: sides.constants(),
+            dimension: problem.variables().len(),
         }
+    }
+
+    /// The problem's variables that occur in a constraint, in either reading. Some come twice.
+    pub(crate) fn variables(&self, row: usize) -> impl Iterator<Item = usize> {
+        let readings = [&self.formulas, &self.lifted].into_iter();
+        let variables = readings.filter_map(move |formulas| formulas.get(row)).flat_map(|formula| &formula.variables);
+        variables.map(|&(var, _)| var).filter(|&var| var < self.dimension)
     }
 
     /// The system with a change made to some of its constraints.

@@ -16,6 +16,7 @@ use crate::arithmetic::Real;
 use crate::bisection::Deadline;
 use crate::checker::Checker;
 use crate::duplicates::duplicates;
+use crate::projection::Question;
 use crate::{Doubt, Report, volume, witness};
 
 /// The kinds of box that claim something.
@@ -74,6 +75,8 @@ impl<'a> Verifier<'a> {
     }
 
     /// Proves each `solution`, `manifold` and `inner` box again, and that no root is in two.
+    ///
+    /// The inner boxes of a [projection](Paving::quantifiers) are proved from their witnesses.
     pub fn verify(&self, paving: &Paving) -> Report {
         self.verify_boxes(paving, self.deadline())
     }
@@ -166,8 +169,19 @@ impl<'a> Verifier<'a> {
     }
 
     fn verify_boxes(&self, paving: &Paving, deadline: Deadline) -> Report {
-        let tiles = paving.tiles();
-        let Findings { mut doubts, roots } = self.check_all(tiles, deadline);
+        let (tiles, checker) = (paving.tiles(), &self.checker);
+        let Findings { mut doubts, roots } = match paving.quantifiers() {
+            None => self.check_all(tiles, deadline, |tile| checker.check(tile, deadline)),
+            Some(asked) => {
+                let question = (asked.resolve(checker.problem))
+                    .map(|roles| Question::new(checker.problem, &checker.system, roles))
+                    .map_err(|error| Doubt::Refuted(error.to_string()));
+                self.check_all(tiles, deadline, |tile| {
+                    let question = question.as_ref().map_err(Doubt::clone)?;
+                    question.check(tile, deadline).map(|()| Vec::new())
+                })
+            }
+        };
         doubts.extend(duplicates(tiles, roots));
         doubts.sort_by_key(|&(index, _)| index);
         doubts.dedup_by_key(|&mut (index, _)| index);
@@ -182,8 +196,8 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    fn check_all(&self, tiles: &[Tile], deadline: Deadline) -> Findings {
-        let checker = &self.checker;
+    /// `check` returns a box that holds the root of a `solution` box.
+    fn check_all(&self, tiles: &[Tile], deadline: Deadline, check: impl Fn(&Tile) -> Result<Vec<Real>, Doubt> + Sync) -> Findings {
         let claims: Vec<usize> = (0..tiles.len())
             .filter(|&index| PROVED.contains(&tiles[index].kind()))
             .collect();
@@ -192,9 +206,7 @@ impl<'a> Verifier<'a> {
             let mut found = Findings::default();
             while let Some(&index) = claims.get(next.fetch_add(1, Relaxed)) {
                 let tile = &tiles[index];
-                match checker
-                    .check(tile, deadline)
-                    .map_err(|doubt| deadline.blame(doubt))
+                match check(tile).map_err(|doubt| deadline.blame(doubt))
                 {
                     Ok(root) if tile.kind() == Kind::Solution => found.roots.push((index, root)),
                     Ok(_) => {}

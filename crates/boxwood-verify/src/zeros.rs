@@ -160,7 +160,7 @@ impl<'a> Claim<'a> {
             Err(doubt) => doubt,
         };
         // The part is too wide for one test: isolate one zero, and rule out the rest of the part.
-        let guess = self.newton(equations, part).ok_or(doubt)?;
+        let guess = Krawczyk::newton(equations, self.unknowns, part, self.budget.deadline).ok_or(doubt)?;
         let (test, Isolation { mut region, zeros }) = around(&guess)?;
         test.enlarge(&mut region);
         for_all_parts(
@@ -174,21 +174,6 @@ impl<'a> Claim<'a> {
             },
         )?;
         Ok((test, zeros))
-    }
-
-    /// The part with its unknowns at a rough zero, for the central value of the parameters.
-    fn newton(&self, equations: &[&'a Formula], part: &[Real]) -> Option<Vec<Real>> {
-        let mut point: Vec<Real> = part.iter().map(|side| side.centre()).collect();
-        let mut guess = part.to_vec();
-        for _ in 0..10 {
-            let next = self.test(equations, &point)?.image(&point)?;
-            for &var in self.unknowns {
-                let inside = next[var].0.mid().max(part[var].lo()).min(part[var].hi());
-                point[var] = Some(Real::point(inside)).filter(|x| !x.is_empty())?;
-                guess[var] = point[var];
-            }
-        }
-        Some(guess)
     }
 
     /// Shrinks the unknowns around the zeros that they hold, as far as doubles allow.

@@ -23,6 +23,7 @@
 //! The result is a [`Paving`]: boxes that together hold every solution, each with the [`Kind`] of
 //! thing that is proved of it. [`lang`] reads Minibex and RealPaver files.
 //!
+//! [`Solver::quantifiers`] asks about some of the variables only, and a [`Set`] combines such answers.
 //! [`minimize`] and [`maximize`] enclose the global optimum of an expression over the solutions.
 //!
 //! The heavier parts are behind features, which are on by default:
@@ -57,6 +58,7 @@ pub use boxwood_plot as plot;
 pub use boxwood_relax as relax;
 pub use boxwood_result as result;
 pub use boxwood_search as search;
+pub use boxwood_sets as sets;
 pub use boxwood_strategy as strategy;
 #[cfg(feature = "verify")]
 pub use boxwood_verify as verify;
@@ -65,10 +67,11 @@ pub use boxwood_contract::{Contractor, Stop};
 pub use boxwood_dag::{Constant, Domain, Expr, ModelError, Objective, Problem, Sense, Var, VarId};
 pub use boxwood_interval::Interval;
 pub use boxwood_optimize::{Accuracy, OptimizeError, Optimizer, Optimum};
-pub use boxwood_result::Outcome;
+pub use boxwood_result::{Outcome, Quantifiers};
 pub use boxwood_search::{
     Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
 };
+pub use boxwood_sets::Set;
 pub use boxwood_strategy::{Lp, Search, Split, Strategy};
 #[cfg(feature = "verify")]
 pub use boxwood_verify::Verifier;

@@ -3,12 +3,13 @@
 use std::fmt;
 
 use boxwood_contract::Contractor;
-use boxwood_dag::Problem;
+use boxwood_dag::{Problem, VarId};
 use boxwood_lang::{Model, Tolerance};
+use boxwood_result::{Quantifiers, Roles};
 use boxwood_search::{Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune};
 use boxwood_strategy::{Lp, Provers, Search, Split, Strategy};
 
-use crate::widths::{FOR_ROOTS, tolerated};
+use crate::widths::{FOR_ROOTS, of_model};
 use crate::{Resumption, UnknownVariable, Widths};
 
 /// Makes one thread's contractor.
@@ -36,6 +37,9 @@ type Factory<'a> = Box<dyn Fn(&Problem) -> Box<dyn Contractor + 'a> + Sync + 'a>
 pub struct Solver<'a> {
     problem: &'a Problem,
     precision: Option<Precision>,
+    /// What the precision was made from, if it was.
+    widths: Option<Widths>,
+    quantifiers: Quantifiers,
     tolerances: &'a [Tolerance],
     earlier: Option<Paving>,
     search: Search,
@@ -55,6 +59,8 @@ impl<'a> Solver<'a> {
         Self {
             problem,
             precision: None,
+            widths: None,
+            quantifiers: Quantifiers::new(),
             tolerances: &[],
             earlier: None,
             search: Search::Auto,
@@ -81,6 +87,7 @@ impl<'a> Solver<'a> {
     pub fn precision(self, precision: Precision) -> Self {
         Self {
             precision: Some(precision),
+            widths: None,
             ..self
         }
     }
@@ -92,8 +99,37 @@ impl<'a> Solver<'a> {
     pub fn widths(mut self, widths: &Widths) -> Result<Self, UnknownVariable> {
         if *widths != Widths::new() {
             self.precision = widths.precision(self.problem, self.tolerances)?;
+            self.widths = Some(widths.clone());
         }
         Ok(self)
+    }
+
+    /// Paves a projection: the values of some variables such that, for all values of some others,
+    /// there exist values of the rest that make a solution.
+    ///
+    /// The boxes have a side for each projected variable, and only those have a precision. A
+    /// projection has a search of its own, so the choices of method do not apply. A
+    /// [resumed](Self::resume) one keeps its quantifiers.
+    ///
+    /// ```
+    /// use boxwood::result::solution_volume;
+    /// use boxwood::{Problem, Quantifiers, Solver};
+    ///
+    /// let mut problem = Problem::new();
+    /// let gain = problem.var("gain", 0.0..=10.0)?;
+    /// let load = problem.var("load", 1.0..=3.0)?;
+    /// let control = problem.var("control", 0.0..=0.5)?;
+    /// problem.require((gain * control).equals(load));
+    ///
+    /// // Some control carries every load if the gain is at least 6.
+    /// let question = Quantifiers::new().project(["gain"]).for_all(["load"]);
+    /// let gains = Solver::new(&problem).quantifiers(question).solve()?;
+    /// let length = solution_volume(gains.tiles());
+    /// assert!(length.contains(4.0) && length.width() < 0.01);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn quantifiers(self, quantifiers: Quantifiers) -> Self {
+        Self { quantifiers, ..self }
     }
 
     /// Keeps what an earlier run settled, and searches its pending boxes.
@@ -210,14 +246,39 @@ impl<'a> Solver<'a> {
     /// Runs the search.
     ///
     /// # Errors
-    /// If the problem, the precision or a starting box is malformed. Stopping early is no error:
-    /// see [`Paving::status`].
-    pub fn solve(self) -> Result<Paving, SearchError> {
+    /// If the problem, the precision or a starting box is malformed, or the quantifiers do not fit.
+    /// Stopping early is no error: see [`Paving::status`].
+    pub fn solve(mut self) -> Result<Paving, SearchError> {
+        let asked = Some(&self.quantifiers).filter(|&asked| *asked != Quantifiers::new());
+        let asked = asked.or_else(|| self.earlier.as_ref()?.quantifiers());
+        let roles = asked.map(|asked| asked.resolve(self.problem)).transpose()?;
+        if let Some(roles) = &roles {
+            self.precision = match &self.widths {
+                Some(widths) => widths.projected(roles, self.tolerances)?,
+                None => self.precision.map(|whole| projected(&whole, roles)),
+            };
+        }
+        if let Some(earlier) = self.earlier.take() {
+            match &self.precision {
+                Some(asked) if earlier.is_coarser_than(asked) => self.control = self.control.refine(),
+                // A region search that the user has set up may have a precision of its own.
+                None if self.regions.is_none() => self.precision = earlier.precision().cloned(),
+                _ => {}
+            }
+            self.control = self.control.resume(earlier);
+        }
+        let Some(roles) = roles else {
+            return self.solve_whole();
+        };
+        let precision = (self.precision).or(Widths::new().projected(&roles, self.tolerances)?);
+        boxwood_sets::project(self.problem, roles.quantifiers(), precision, self.control)
+    }
+
+    fn solve_whole(self) -> Result<Paving, SearchError> {
         let Self {
             problem,
-            mut precision,
+            precision,
             tolerances,
-            earlier,
             search,
             regions,
             strategy,
@@ -225,18 +286,10 @@ impl<'a> Solver<'a> {
             split,
             lp,
             manifold_width,
-            mut control,
+            control,
+            ..
         } = self;
-        if let Some(earlier) = earlier {
-            match &precision {
-                Some(asked) if earlier.is_coarser_than(asked) => control = control.refine(),
-                // A region search that the user has set up may have a precision of its own.
-                None if regions.is_none() => precision = earlier.precision().cloned(),
-                _ => {}
-            }
-            control = control.resume(earlier);
-        }
-        let precision = precision.or_else(|| tolerated(problem, tolerances));
+        let precision = precision.or_else(|| of_model(problem, tolerances));
         let independent = without_idle_equations(problem);
         let problem = independent.as_ref().unwrap_or(problem);
         let regions = regions.or_else(|| search.for_regions(problem));
@@ -265,6 +318,13 @@ impl<'a> Solver<'a> {
         };
         branch_and_prune(problem, &precision, control, parts)
     }
+}
+
+/// The precision of the projected variables, by their axes.
+fn projected(whole: &Precision, roles: &Roles) -> Precision {
+    let none = Precision::absolute(0.0).or_relative(whole.relative());
+    let axes = roles.projected().iter().enumerate();
+    axes.fold(none, |own, (axis, &var)| own.with(VarId::new(axis), whole.of(var)))
 }
 
 /// The problem without its dependent equations, if some of them are identities.

@@ -1,8 +1,9 @@
 //! A precision as a user states it: in part, and by name.
 
-use boxwood_dag::Problem;
+use boxwood_dag::{Problem, VarId};
 use boxwood_lang::Tolerance;
-use boxwood_result::Precision;
+use boxwood_result::{Precision, Roles};
+use boxwood_search::SearchError;
 
 /// The default precision of a search for roots.
 pub(crate) const FOR_ROOTS: f64 = 1e-8;
@@ -68,6 +69,16 @@ impl Widths {
         problem: &Problem,
         tolerances: &[Tolerance],
     ) -> Result<Option<Precision>, UnknownVariable> {
+        self.precision_in(problem, &wishes(tolerances, Some))
+    }
+
+    /// The same for the projected variables. The tolerances of the others do not count.
+    pub(crate) fn projected(&self, roles: &Roles, tolerances: &[Tolerance]) -> Result<Option<Precision>, SearchError> {
+        let axis = |var| roles.projected().iter().position(|&own| own == var).map(VarId::new);
+        (self.precision_in(roles.space(), &wishes(tolerances, axis))).map_err(|error| SearchError::NotProjected(error.name))
+    }
+
+    fn precision_in(&self, problem: &Problem, tolerances: &[Wish]) -> Result<Option<Precision>, UnknownVariable> {
         if *self == Self::new() {
             return Ok(tolerated(problem, tolerances));
         }
@@ -102,24 +113,36 @@ impl UnknownVariable {
     }
 }
 
+/// A tolerance, and the side of a box to which it applies.
+type Wish = (VarId, Tolerance);
+
+fn wishes(tolerances: &[Tolerance], side: impl Fn(VarId) -> Option<VarId>) -> Vec<Wish> {
+    let wish = |&tolerance: &Tolerance| Some((side(tolerance.variable())?, tolerance));
+    tolerances.iter().filter_map(wish).collect()
+}
+
 /// The precision that a model asks for, if it asks for any.
-pub(crate) fn tolerated(problem: &Problem, tolerances: &[Tolerance]) -> Option<Precision> {
+pub(crate) fn of_model(problem: &Problem, tolerances: &[Tolerance]) -> Option<Precision> {
+    tolerated(problem, &wishes(tolerances, Some))
+}
+
+fn tolerated(problem: &Problem, tolerances: &[Wish]) -> Option<Precision> {
     let shared = tolerances
         .iter()
-        .map(Tolerance::relative)
+        .map(|(_, tolerance)| tolerance.relative())
         .reduce(f64::min)?;
     let mut precision = usual(problem);
     if tolerances.len() == problem.variables().len() {
         precision = precision.or_relative(shared);
     }
-    for tolerance in tolerances {
+    for &(var, tolerance) in tolerances {
         // A relative precision is shared by all variables. One variable's own becomes the width
         // that it amounts to where the domain is nearest to zero.
-        let variable = &problem.variables()[tolerance.variable().index()];
+        let variable = &problem.variables()[var.index()];
         let nearest = variable.domain().outer().mig();
         let width = tolerance.absolute().max(tolerance.relative() * nearest);
         if width > 0.0 {
-            precision = precision.with(tolerance.variable(), width);
+            precision = precision.with(var, width);
         }
     }
     Some(precision)

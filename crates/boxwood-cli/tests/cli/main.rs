@@ -7,6 +7,7 @@ mod inline;
 mod long_runs;
 mod optimize;
 mod pictures;
+mod projections;
 mod solve;
 mod undecided;
 mod verify;

@@ -5,7 +5,7 @@ pub(crate) mod optimum;
 #[cfg(all(feature = "files", feature = "verify"))]
 pub(crate) mod stored;
 
-use boxwood_result::Paving;
+use boxwood_result::{Paving, Quantifiers};
 
 /// An earlier result that a [solver can go on from](crate::Solver::resume).
 #[derive(Clone, Debug)]
@@ -22,6 +22,11 @@ impl Resumption {
             paving,
             reopened: 0,
         }
+    }
+
+    /// The question that the result answers, if it is a projection.
+    pub fn quantifiers(&self) -> Option<&Quantifiers> {
+        self.paving.quantifiers()
     }
 
     /// How many boxes will be searched again because their claim could not be confirmed.

@@ -49,6 +49,7 @@ impl Resumption {
             return Ok(Self::trusting(paving));
         }
         let (stats, precision) = (paving.stats(), paving.precision().cloned());
+        let quantifiers = paving.quantifiers().cloned();
         let mut tiles = paving.into_tiles();
         for &(index, ref doubt) in report.doubts() {
             if let Doubt::Refuted(reason) = doubt {
@@ -62,7 +63,7 @@ impl Resumption {
             tiles[index] = Tile::new(Kind::Pending, tiles[index].bounds().to_vec());
         }
         Ok(Self {
-            paving: Paving::new(Status::Interrupted, tiles, stats).with_precision(precision),
+            paving: Paving::new(Status::Interrupted, tiles, stats).with_precision(precision).with_quantifiers(quantifiers),
             reopened: report.doubts().len(),
         })
     }
