@@ -112,9 +112,9 @@ impl Plot {
         }
         let is_declared = |name: &str| problem.variables().iter().any(|var| var.name() == name);
         let refuse = |error| match error {
-            Error::UnknownVariable(name) if is_declared(&name) => {
-                Failure::Usage(format!("--plot: `{name}` is not a projected variable, so it has no axis"))
-            }
+            Error::UnknownVariable(name) if is_declared(&name) => Failure::Usage(format!(
+                "--plot: `{name}` is not a projected variable, so it has no axis"
+            )),
             Error::UnknownVariable(name) if x == Some(&name) => {
                 no_such_variable("--plot-x", &name, problem)
             }
@@ -123,7 +123,8 @@ impl Plot {
         };
         Ok(Some(Self {
             format: Format::of(path).map_err(refuse)?,
-            plot: plot::Plot::with_axes(roles.map_or(problem, Roles::space), x, y, figure).map_err(refuse)?,
+            plot: plot::Plot::with_axes(roles.map_or(problem, Roles::space), x, y, figure)
+                .map_err(refuse)?,
         }))
     }
 

@@ -26,15 +26,27 @@ struct Names(Vec<String>);
 impl Question {
     /// What the options ask, which is nothing if none is given.
     pub(crate) fn quantifiers(&self) -> Quantifiers {
-        let all = |lists: &[Names]| -> Vec<String> { lists.iter().flat_map(|list| list.0.clone()).collect() };
-        Quantifiers::new().project(all(&self.project)).for_all(all(&self.forall)).outliers(self.outliers.unwrap_or(0))
+        let all = |lists: &[Names]| -> Vec<String> {
+            lists.iter().flat_map(|list| list.0.clone()).collect()
+        };
+        Quantifiers::new()
+            .project(all(&self.project))
+            .for_all(all(&self.forall))
+            .outliers(self.outliers.unwrap_or(0))
     }
 }
 
 /// The part of each variable, if the options or a result to resume ask for a projection.
-pub(crate) fn roles(options: &Solve, problem: &Problem, resumed: Option<&Quantifiers>) -> Result<Option<Roles>, Failure> {
+pub(crate) fn roles(
+    options: &Solve,
+    problem: &Problem,
+    resumed: Option<&Quantifiers>,
+) -> Result<Option<Roles>, Failure> {
     let asked = options.question.quantifiers();
-    let Some(asked) = Some(&asked).filter(|&asked| *asked != Quantifiers::new()).or(resumed) else {
+    let Some(asked) = Some(&asked)
+        .filter(|&asked| *asked != Quantifiers::new())
+        .or(resumed)
+    else {
         return Ok(None);
     };
     let method = &options.method;
@@ -47,7 +59,9 @@ pub(crate) fn roles(options: &Solve, problem: &Problem, resumed: Option<&Quantif
         ("--max-solutions", options.max_solutions.is_some()),
     ];
     if let Some((option, _)) = idle.iter().find(|option| option.1) {
-        return Err(Failure::Usage(format!("{option} does not apply with --project, --forall or --outliers")));
+        return Err(Failure::Usage(format!(
+            "{option} does not apply with --project, --forall or --outliers"
+        )));
     }
     Ok(Some(asked.resolve(problem).map_err(SearchError::from)?))
 }
@@ -69,5 +83,9 @@ fn names(text: &str) -> Result<Names, &'static str> {
 #[test]
 fn a_name_may_hold_commas() {
     assert_eq!(names("x, A(1,2),b[0]").unwrap().0, ["x", "A(1,2)", "b[0]"]);
-    assert!(["", "x,", ",x", "x,,y"].iter().all(|text| names(text).is_err()));
+    assert!(
+        ["", "x,", ",x", "x,,y"]
+            .iter()
+            .all(|text| names(text).is_err())
+    );
 }

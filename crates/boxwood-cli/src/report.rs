@@ -46,7 +46,9 @@ impl<'a> Report<'a> {
     /// Says in words which points are the solutions of a projection.
     fn question(&self, quantifiers: &Quantifiers) -> String {
         let list = |names: &[String]| match names {
-            [first @ .., last] if (1..LISTED_OTHERS).contains(&first.len()) => format!("{} and {last}", first.join(", ")),
+            [first @ .., last] if (1..LISTED_OTHERS).contains(&first.len()) => {
+                format!("{} and {last}", first.join(", "))
+            }
             [only] => only.clone(),
             _ => format!("{} and {} more", names[..3].join(", "), names.len() - 3),
         };
@@ -146,7 +148,9 @@ impl<'a> Report<'a> {
         );
         let cause = match paving.status() {
             Status::Complete if paving.tiles().is_empty() => {
-                let subject = paving.quantifiers().map_or("the model", |_| "this question");
+                let subject = paving
+                    .quantifiers()
+                    .map_or("the model", |_| "this question");
                 return format!("Proved: {subject} has no solution.");
             }
             Status::Complete if paving.tiles().len() == solutions => {

@@ -6,10 +6,10 @@ use boxwood::{Outcome, Paving, Resumption, Solver, Status};
 use crate::args::Solve;
 use crate::failure::{Exit, Failure};
 use crate::files::Files;
-use crate::{input, question};
 use crate::plot::Plot;
 use crate::report::Report;
 use crate::supervisor::{Supervisor, conclude};
+use crate::{input, question};
 
 pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     let (source, outputs, limits) = (&options.source, &options.outputs, &options.limits);
@@ -22,7 +22,13 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     let earlier = (earlier.map(|path| input::resumption(path, problem))).transpose()?;
     let resumed = earlier.as_ref().and_then(Resumption::quantifiers);
     let roles = question::roles(options, problem, resumed)?;
-    let plot = Plot::new(&options.picture, &options.axes, problem, roles.as_ref(), &title)?;
+    let plot = Plot::new(
+        &options.picture,
+        &options.axes,
+        problem,
+        roles.as_ref(),
+        &title,
+    )?;
     let solver = earlier.into_iter().fold(solver, Solver::resume);
     let supervisor = Supervisor::new(limits, &files, outputs.quiet);
 

@@ -35,7 +35,11 @@ fn project(problem: &Problem, quantifiers: &Quantifiers, width: f64) -> Paving {
     assert_eq!(paving.status(), Status::Complete);
     let report = Verifier::new(problem).threads(1).verify(&paving);
     if let Some((index, doubt)) = report.doubts().first() {
-        panic!("{doubt}: {:?}, among {}", paving.tiles()[*index], report.doubts().len());
+        panic!(
+            "{doubt}: {:?}, among {}",
+            paving.tiles()[*index],
+            report.doubts().len()
+        );
     }
     paving
 }
@@ -64,7 +68,10 @@ fn compare(paving: &Paving, domain: &[Interval], slack: impl Fn(&[f64]) -> f64) 
     let mut rng = Rng::with_seed(0);
     for tile in paving.of_kind(Kind::Inner) {
         for point in (0..8).map(|_| sample(&mut rng, tile.bounds(), 0.0)) {
-            assert!(slack(&point) >= -DOUBT, "{point:?} of the inner box {tile} is outside");
+            assert!(
+                slack(&point) >= -DOUBT,
+                "{point:?} of the inner box {tile} is outside"
+            );
         }
     }
     // A point is most likely to be lost just beside an undecided box.
@@ -72,13 +79,23 @@ fn compare(paving: &Paving, domain: &[Interval], slack: impl Fn(&[f64]) -> f64) 
     for turn in 0..600 {
         let point = match rng.choice(&rim).filter(|_| turn % 3 > 0) {
             Some(sides) => sample(&mut rng, sides, 1e-4),
-            None => domain.iter().map(|side| side.lo() + rng.f64() * side.width()).collect(),
+            None => domain
+                .iter()
+                .map(|side| side.lo() + rng.f64() * side.width())
+                .collect(),
         };
         if holds(domain, &point) && slack(&point) > DOUBT {
             let mut tiles = paving.tiles().iter();
-            assert!(tiles.any(|tile| holds(tile.bounds(), &point)), "{point:?} is lost");
+            assert!(
+                tiles.any(|tile| holds(tile.bounds(), &point)),
+                "{point:?} is lost"
+            );
         }
     }
     let volume = solution_volume(paving.tiles());
-    if volume.hi() > 0.0 { volume.lo() / volume.hi() } else { 1.0 }
+    if volume.hi() > 0.0 {
+        volume.lo() / volume.hi()
+    } else {
+        1.0
+    }
 }

@@ -16,14 +16,24 @@ fn the_projection_of_a_planted_solution_survives() {
         let at = planted.solution()[0];
         let control = one_thread().start_from([vec![Interval::new(at - 0.3, at + 0.2)]]);
         let precision = Some(Precision::absolute(0.1));
-        let paving = boxwood_sets::project(planted.problem(), &question, precision, control).unwrap();
-        assert!(paving.tiles().iter().any(|tile| tile.bounds()[0].contains(at)), "{seed}");
+        let paving =
+            boxwood_sets::project(planted.problem(), &question, precision, control).unwrap();
+        assert!(
+            paving
+                .tiles()
+                .iter()
+                .any(|tile| tile.bounds()[0].contains(at)),
+            "{seed}"
+        );
     }
 }
 
 fn expression(rng: &mut Rng, depth: u32) -> String {
     if depth == 0 {
-        return rng.choice(["x", "x", "p", "u", "u", "0.5", "1.25"]).unwrap().to_owned();
+        return rng
+            .choice(["x", "x", "p", "u", "u", "0.5", "1.25"])
+            .unwrap()
+            .to_owned();
     }
     let (a, b) = (expression(rng, depth - 1), expression(rng, depth - 1));
     match rng.u8(..10) {
@@ -47,18 +57,30 @@ fn alternating_quantifiers_agree_with_a_grid() {
     for seed in 0..120 {
         let mut rng = Rng::with_seed(seed);
         let is_equation = rng.bool();
-        let constraint = format!("{} {} x", expression(&mut rng, 2), if is_equation { "=" } else { "<=" });
-        let problem = problem("x in [-2, 2]; p in [-0.25, 0.25]; u in [-1, 1]", &constraint);
+        let constraint = format!(
+            "{} {} x",
+            expression(&mut rng, 2),
+            if is_equation { "=" } else { "<=" }
+        );
+        let problem = problem(
+            "x in [-2, 2]; p in [-0.25, 0.25]; u in [-1, 1]",
+            &constraint,
+        );
         let paving = project(&problem, &question, 0.02);
         let mut evaluator = Evaluator::new(&problem);
         for x in (0..12).map(|_| 4.0 * rng.f64() - 2.0) {
             let mut residual = |p: f64, u: f64, radius: f64| {
-                let around = |at: f64, scale: f64| Interval::from_mid_rad(scale * at, scale * radius);
+                let around =
+                    |at: f64, scale: f64| Interval::from_mid_rad(scale * at, scale * radius);
                 evaluator.evaluate_row(0, &[Interval::point(x), around(p, 0.25), around(u, 1.0)])
             };
             let radius = 1.0001 / f64::from(STEPS);
-            let may_hold = |value: Interval| value.lo() <= 0.0 && (!is_equation || value.hi() >= 0.0);
-            let kinds = paving.tiles().iter().filter(|tile| tile.bounds()[0].contains(x));
+            let may_hold =
+                |value: Interval| value.lo() <= 0.0 && (!is_equation || value.hi() >= 0.0);
+            let kinds = paving
+                .tiles()
+                .iter()
+                .filter(|tile| tile.bounds()[0].contains(x));
             match kinds.map(|tile| tile.kind()).min() {
                 Some(Kind::Inner) => {
                     inner += 1;
@@ -92,20 +114,37 @@ fn the_verifier_confirms_no_false_box() {
         let mut rng = Rng::with_seed(seed);
         let relation = if rng.bool() { "=" } else { "<=" };
         let rows = [(); 3].map(|()| expression(&mut rng, 2));
-        let rows = format!("{} {relation} x; {} <= 1; {} >= -1", rows[0], rows[1], rows[2]);
+        let rows = format!(
+            "{} {relation} x; {} <= 1; {} >= -1",
+            rows[0], rows[1], rows[2]
+        );
         let model = |p: &str| problem(&format!("x in [-2, 2]; p in {p}; u in [-1, 1]"), &rows);
-        let question = |outliers| Quantifiers::new().project(["x"]).for_all(["p"]).outliers(outliers);
+        let question = |outliers| {
+            Quantifiers::new()
+                .project(["x"])
+                .for_all(["p"])
+                .outliers(outliers)
+        };
         let run = |problem: &Problem, outliers| {
             let precision = Some(Precision::absolute(0.05));
             boxwood_sets::project(problem, &question(outliers), precision, one_thread()).unwrap()
         };
         let (outliers, problem) = (rng.usize(..2), model("[-0.25, 0.25]"));
         let truth = run(&problem, outliers);
-        let easier = [run(&model("[0, 0.25]"), outliers), run(&problem, outliers + 1), truth.clone()];
-        let sources: Vec<&Tile> = easier.iter().flat_map(|one| one.of_kind(Kind::Inner)).collect();
+        let easier = [
+            run(&model("[0, 0.25]"), outliers),
+            run(&problem, outliers + 1),
+            truth.clone(),
+        ];
+        let sources: Vec<&Tile> = easier
+            .iter()
+            .flat_map(|one| one.of_kind(Kind::Inner))
+            .collect();
         let mut tiles = Vec::new();
         for _ in 0..6 {
-            let Some(source) = rng.choice(&sources) else { break };
+            let Some(source) = rng.choice(&sources) else {
+                break;
+            };
             let side = source.bounds()[0].inflate([0.0, 0.2][rng.usize(..2)]);
             let tile = Tile::new(Kind::Inner, vec![side.intersect(problem.domain()[0])]);
             tiles.push(tile.with_witnesses(source.witnesses().to_vec()));
@@ -116,11 +155,17 @@ fn the_verifier_confirms_no_false_box() {
         for (index, tile) in forged.tiles().iter().enumerate() {
             let is_in = |kinds: &[Kind]| {
                 let mut reached = tile.bounds()[0].lo();
-                let mut sides: Vec<Interval> = (kinds.iter().flat_map(|&kind| truth.of_kind(kind))).map(|tile| tile.bounds()[0]).collect();
+                let mut sides: Vec<Interval> = (kinds.iter().flat_map(|&kind| truth.of_kind(kind)))
+                    .map(|tile| tile.bounds()[0])
+                    .collect();
                 sides.sort_by(|a, b| a.lo().total_cmp(&b.lo()));
                 let starts_inside = sides.iter().any(|side| side.contains(reached));
                 for side in sides {
-                    reached = if side.contains(reached) { side.hi() } else { reached };
+                    reached = if side.contains(reached) {
+                        side.hi()
+                    } else {
+                        reached
+                    };
                 }
                 starts_inside && reached >= tile.bounds()[0].hi()
             };

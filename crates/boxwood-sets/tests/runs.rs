@@ -6,16 +6,25 @@ use boxwood_search::SearchError;
 use crate::*;
 
 fn sphere() -> Problem {
-    problem("x in [-2, 2]; y in [-2, 2]; z in [-2, 2]", "x^2 + y^2 + z^2 = 1")
+    problem(
+        "x in [-2, 2]; y in [-2, 2]; z in [-2, 2]",
+        "x^2 + y^2 + z^2 = 1",
+    )
 }
 
 fn run(question: &Quantifiers, control: Control) -> Result<Paving, SearchError> {
-    boxwood_sets::project(&sphere(), question, Some(Precision::absolute(0.02)), control)
+    boxwood_sets::project(
+        &sphere(),
+        question,
+        Some(Precision::absolute(0.02)),
+        control,
+    )
 }
 
 #[test]
 fn threads_do_not_change_the_result() {
-    let [one, three] = [1, 3].map(|threads| run(&plane(), Control::new().threads(threads)).unwrap());
+    let [one, three] =
+        [1, 3].map(|threads| run(&plane(), Control::new().threads(threads)).unwrap());
     assert_eq!(one.tiles(), three.tiles());
 }
 
@@ -37,20 +46,32 @@ fn a_stopped_run_loses_nothing_and_goes_on() {
 
 #[test]
 fn the_default_precision_suits_a_small_set() {
-    let speck = problem("x in [-oo, oo]; y in [-1e6, 1e6]; z in [-oo, oo]", "(x - 7)^2 + y^2 + z^2 = 1e-6");
+    let speck = problem(
+        "x in [-oo, oo]; y in [-1e6, 1e6]; z in [-oo, oo]",
+        "(x - 7)^2 + y^2 + z^2 = 1e-6",
+    );
     let paving = boxwood_sets::project(&speck, &plane(), None, one_thread()).unwrap();
     let area = solution_volume(paving.tiles()) * 1e6;
-    assert!(area.contains(std::f64::consts::PI) && area.width() < 0.1, "{area}");
+    assert!(
+        area.contains(std::f64::consts::PI) && area.width() < 0.1,
+        "{area}"
+    );
 }
 
 #[test]
 fn a_void_question_is_refused() {
     let name = || "x".to_owned();
     for (question, expected) in [
-        (Quantifiers::new().project(["w"]), QuantifierError::Unknown("w".into(), "x, y, z".into())),
+        (
+            Quantifiers::new().project(["w"]),
+            QuantifierError::Unknown("w".into(), "x, y, z".into()),
+        ),
         (plane().project(["x"]), QuantifierError::Repeated(name())),
         (plane().for_all(["x"]), QuantifierError::Overlapping(name())),
-        (Quantifiers::new().for_all(["x", "y", "z"]), QuantifierError::NothingLeft),
+        (
+            Quantifiers::new().for_all(["x", "y", "z"]),
+            QuantifierError::NothingLeft,
+        ),
         (plane().outliers(1), QuantifierError::Outliers(1, 1)),
     ] {
         let error = run(&question, one_thread());

@@ -143,7 +143,11 @@ impl<'a> Krawczyk<'a> {
     /// Roughly, the multiples of the equations whose sum has a formula's slopes along the unknowns.
     pub(crate) fn cancelling(&self, formula: &Formula, point: &[Real]) -> Vec<f64> {
         let slopes = gradient(formula, self.unknowns, point);
-        let weight = |column: usize| (slopes.iter().zip(&self.inverse)).map(|(slope, row)| slope * row[column]).sum();
+        let weight = |column: usize| {
+            (slopes.iter().zip(&self.inverse))
+                .map(|(slope, row)| slope * row[column])
+                .sum()
+        };
         (0..self.equations.len()).map(weight).collect()
     }
 

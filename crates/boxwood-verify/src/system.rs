@@ -47,8 +47,12 @@ impl System {
     /// The problem's variables that occur in a constraint, in either reading. Some come twice.
     pub(crate) fn variables(&self, row: usize) -> impl Iterator<Item = usize> {
         let readings = [&self.formulas, &self.lifted].into_iter();
-        let variables = readings.filter_map(move |formulas| formulas.get(row)).flat_map(|formula| &formula.variables);
-        variables.map(|&(var, _)| var).filter(|&var| var < self.dimension)
+        let variables = readings
+            .filter_map(move |formulas| formulas.get(row))
+            .flat_map(|formula| &formula.variables);
+        variables
+            .map(|&(var, _)| var)
+            .filter(|&var| var < self.dimension)
     }
 
     /// The system with a change made to some of its constraints.

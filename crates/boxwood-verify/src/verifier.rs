@@ -197,7 +197,12 @@ impl<'a> Verifier<'a> {
     }
 
     /// `check` returns a box that holds the root of a `solution` box.
-    fn check_all(&self, tiles: &[Tile], deadline: Deadline, check: impl Fn(&Tile) -> Result<Vec<Real>, Doubt> + Sync) -> Findings {
+    fn check_all(
+        &self,
+        tiles: &[Tile],
+        deadline: Deadline,
+        check: impl Fn(&Tile) -> Result<Vec<Real>, Doubt> + Sync,
+    ) -> Findings {
         let claims: Vec<usize> = (0..tiles.len())
             .filter(|&index| PROVED.contains(&tiles[index].kind()))
             .collect();
@@ -206,8 +211,7 @@ impl<'a> Verifier<'a> {
             let mut found = Findings::default();
             while let Some(&index) = claims.get(next.fetch_add(1, Relaxed)) {
                 let tile = &tiles[index];
-                match check(tile).map_err(|doubt| deadline.blame(doubt))
-                {
+                match check(tile).map_err(|doubt| deadline.blame(doubt)) {
                     Ok(root) if tile.kind() == Kind::Solution => found.roots.push((index, root)),
                     Ok(_) => {}
                     Err(Doubt::Unchecked) => {

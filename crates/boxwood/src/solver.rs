@@ -129,7 +129,10 @@ impl<'a> Solver<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn quantifiers(self, quantifiers: Quantifiers) -> Self {
-        Self { quantifiers, ..self }
+        Self {
+            quantifiers,
+            ..self
+        }
     }
 
     /// Keeps what an earlier run settled, and searches its pending boxes.
@@ -260,7 +263,9 @@ impl<'a> Solver<'a> {
         }
         if let Some(earlier) = self.earlier.take() {
             match &self.precision {
-                Some(asked) if earlier.is_coarser_than(asked) => self.control = self.control.refine(),
+                Some(asked) if earlier.is_coarser_than(asked) => {
+                    self.control = self.control.refine()
+                }
                 // A region search that the user has set up may have a precision of its own.
                 None if self.regions.is_none() => self.precision = earlier.precision().cloned(),
                 _ => {}
@@ -324,7 +329,9 @@ impl<'a> Solver<'a> {
 fn projected(whole: &Precision, roles: &Roles) -> Precision {
     let none = Precision::absolute(0.0).or_relative(whole.relative());
     let axes = roles.projected().iter().enumerate();
-    axes.fold(none, |own, (axis, &var)| own.with(VarId::new(axis), whole.of(var)))
+    axes.fold(none, |own, (axis, &var)| {
+        own.with(VarId::new(axis), whole.of(var))
+    })
 }
 
 /// The problem without its dependent equations, if some of them are identities.

@@ -73,12 +73,27 @@ impl Widths {
     }
 
     /// The same for the projected variables. The tolerances of the others do not count.
-    pub(crate) fn projected(&self, roles: &Roles, tolerances: &[Tolerance]) -> Result<Option<Precision>, SearchError> {
-        let axis = |var| roles.projected().iter().position(|&own| own == var).map(VarId::new);
-        (self.precision_in(roles.space(), &wishes(tolerances, axis))).map_err(|error| SearchError::NotProjected(error.name))
+    pub(crate) fn projected(
+        &self,
+        roles: &Roles,
+        tolerances: &[Tolerance],
+    ) -> Result<Option<Precision>, SearchError> {
+        let axis = |var| {
+            roles
+                .projected()
+                .iter()
+                .position(|&own| own == var)
+                .map(VarId::new)
+        };
+        (self.precision_in(roles.space(), &wishes(tolerances, axis)))
+            .map_err(|error| SearchError::NotProjected(error.name))
     }
 
-    fn precision_in(&self, problem: &Problem, tolerances: &[Wish]) -> Result<Option<Precision>, UnknownVariable> {
+    fn precision_in(
+        &self,
+        problem: &Problem,
+        tolerances: &[Wish],
+    ) -> Result<Option<Precision>, UnknownVariable> {
         if *self == Self::new() {
             return Ok(tolerated(problem, tolerances));
         }

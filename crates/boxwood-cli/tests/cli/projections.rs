@@ -23,7 +23,10 @@ fn the_models_reach_their_inner_shares_and_verify() {
         let options: Vec<&str> = options.map(|word| word.as_str().unwrap()).collect();
         let result = folder.solve(&format!("--eps {} {}", answer["eps"], options.join(" ")));
         let [least, most] = volume(&result);
-        assert!(least / most >= answer["inner_share_at_least"].as_f64().unwrap(), "{stem}");
+        assert!(
+            least / most >= answer["inner_share_at_least"].as_f64().unwrap(),
+            "{stem}"
+        );
         assert_has(&folder.expect(0, "verify m r").out, "Verified");
     }
 }
@@ -32,15 +35,26 @@ fn the_models_reach_their_inner_shares_and_verify() {
 fn every_output_is_in_the_projected_variables() {
     let folder = Folder::with(SPHERE);
     let options = "--project y,x --eps 0.1 --var-eps y=0.05 --cluster colonization";
-    let run = folder.expect(0, &format!("solve m {options} --json r --csv c --plot p.svg"));
-    assert_has(&run.out, "a value of y and x at which the constraints hold for some z.");
+    let run = folder.expect(
+        0,
+        &format!("solve m {options} --json r --csv c --plot p.svg"),
+    );
+    assert_has(
+        &run.out,
+        "a value of y and x at which the constraints hold for some z.",
+    );
     assert_has(&run.out, "The boxes form 1 cluster.");
     let result = folder.json("r");
     assert_eq!(result["format"], "boxwood-projection");
     assert_eq!(result["variables"], serde_json::json!(["y", "x"]));
-    assert_eq!(result["precision"]["absolute"], serde_json::json!([0.05, 0.1]));
+    assert_eq!(
+        result["precision"]["absolute"],
+        serde_json::json!([0.05, 0.1])
+    );
     let [least, most] = volume(&result);
-    assert!(2.7 < least && least < std::f64::consts::PI && std::f64::consts::PI < most && most < 3.6);
+    assert!(
+        2.7 < least && least < std::f64::consts::PI && std::f64::consts::PI < most && most < 3.6
+    );
     assert!(folder.read("c").starts_with("kind,y_lo,y_hi,x_lo,x_hi,"));
     assert!(!folder.read("p.svg").contains("projected from"));
 }
@@ -48,7 +62,10 @@ fn every_output_is_in_the_projected_variables() {
 #[test]
 fn a_result_resumes_and_refines_without_flags() {
     let folder = Folder::with(SPHERE);
-    folder.expect(3, "solve m --project x,y --eps 0.1 --max-boxes 30 --json stopped");
+    folder.expect(
+        3,
+        "solve m --project x,y --eps 0.1 --max-boxes 30 --json stopped",
+    );
     folder.expect(0, "verify m stopped");
     let [least, most] = volume(&folder.solve("--resume stopped --plot p.svg --plot-x y"));
     let [finer, fewer] = volume(&folder.solve("--resume r --var-eps x=0.03 --var-eps y=0.03"));
@@ -76,11 +93,20 @@ fn a_question_that_does_not_fit_is_refused() {
         ("--project x,", "expected names"),
         ("--forall x,y,z", "no variable is left"),
         ("--outliers 1", "would leave none"),
-        ("--project x --var-eps z=1", "`z` is not a projected variable"),
-        ("--project x --plot p.svg --plot-x z", "`z` is not a projected variable"),
+        (
+            "--project x --var-eps z=1",
+            "`z` is not a projected variable",
+        ),
+        (
+            "--project x --plot p.svg --plot-x z",
+            "`z` is not a projected variable",
+        ),
         ("--project x --search sivia", "--search does not apply"),
     ] {
-        assert_has(&folder.expect(2, &format!("solve m {options}")).err, message);
+        assert_has(
+            &folder.expect(2, &format!("solve m {options}")).err,
+            message,
+        );
     }
 }
 
@@ -94,7 +120,11 @@ fn the_first_version_of_the_format_opens() {
     assert!(0.9 < least && least <= 1.0 && (1.0..1.1).contains(&most));
 
     // The question is part of the fingerprint.
-    for (old, new) in [(r#""forall": ["p"]"#, r#""forall": []"#), (r#""outliers": 1"#, r#""outliers": 2"#), ("boxwood-projection", "boxwood-result")] {
+    for (old, new) in [
+        (r#""forall": ["p"]"#, r#""forall": []"#),
+        (r#""outliers": 1"#, r#""outliers": 2"#),
+        ("boxwood-projection", "boxwood-result"),
+    ] {
         assert_has(stored, old);
         folder.write("edited", stored.replace(old, new));
         assert_has(&folder.expect(2, "verify m edited").err, "different model");
@@ -107,10 +137,17 @@ fn a_false_box_is_refuted_and_a_bare_one_is_searched_again() {
     let mut result = folder.solve("--project x,y --eps 0.3");
     result.as_object_mut().unwrap().remove("volume");
     let mut bare = result.clone();
-    bare["boxes"][0].as_object_mut().unwrap().remove("witnesses").unwrap();
+    bare["boxes"][0]
+        .as_object_mut()
+        .unwrap()
+        .remove("witnesses")
+        .unwrap();
     folder.write("bare", bare.to_string());
     assert_has(&folder.expect(1, "verify m bare").out, "lacks a witness");
-    assert_has(&folder.expect(0, "solve m --resume bare").err, "searching again in 1 stored box");
+    assert_has(
+        &folder.expect(0, "solve m --resume bare").err,
+        "searching again in 1 stored box",
+    );
 
     result["boxes"][0]["bounds"] = serde_json::json!([[0.5, 0.75], [0.5, 0.75]]);
     folder.write("false", result.to_string());

@@ -256,8 +256,8 @@ fn format<'de, D: Deserializer<'de>>(source: D) -> Result<Format, D::Error> {
         Format::Projection => PROJECTION_FORMAT,
         Format::Optimum => OPTIMUM_FORMAT,
     };
-    let all = [Format::Whole, Format::Projection, Format::Optimum];
-    named(source, "format", &all, name)
+    let all = &[Format::Whole, Format::Projection, Format::Optimum];
+    named(source, "format", all, name)
 }
 
 fn version<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {

@@ -37,7 +37,8 @@ pub(super) fn prove(
                 continue;
             };
             let is_solved = |formula: &Formula| solved.iter().any(|&s| std::ptr::eq(s, formula));
-            let is_open = |one: &&&Formula| !is_solved(one) && !claim.holds_at(one, &solved, &zeros);
+            let is_open =
+                |one: &&&Formula| !is_solved(one) && !claim.holds_at(one, &solved, &zeros);
             match formulas.iter().find(is_open) {
                 Some(open) => doubt = unproved(open),
                 None => return Ok(()),
@@ -64,31 +65,41 @@ impl<'a> Claim<'a> {
         let test = Krawczyk::new(&self.equations, self.unknowns, &guess, deadline)?;
         let zeros = test.isolate(&guess)?.zeros;
         let zeros = self.contracted(&test.equations, zeros)?;
-        (self.unknowns.iter().all(|&var| zeros[var].is_within(self.allowed[var])))
-            .then_some((test.equations, zeros))
+        (self
+            .unknowns
+            .iter()
+            .all(|&var| zeros[var].is_within(self.allowed[var])))
+        .then_some((test.equations, zeros))
     }
 
     /// The intermediate value theorem, which serves one unknown even where its slope vanishes.
     fn by_signs(&self, part: &[Real]) -> Option<Zeros<'a>> {
         let &[var] = self.unknowns else { return None };
         let mut sides = part.to_vec();
-        let wider = part[var].0.inflate(0.05 * part[var].0.width() + 1e-14 * part[var].0.mag());
-        sides[var] = Some(Real(wider).meet(self.allowed[var])).filter(|side| side.0.is_bounded() && !side.is_empty())?;
+        let wider = part[var]
+            .0
+            .inflate(0.05 * part[var].0.width() + 1e-14 * part[var].0.mag());
+        sides[var] = Some(Real(wider).meet(self.allowed[var]))
+            .filter(|side| side.0.is_bounded() && !side.is_empty())?;
         let changes_sign = |equation: &&&Formula| {
             let (values, step) = (equation.evaluate(&sides), equation.residual().step);
             let at = |end: f64| {
                 let mut face = sides.clone();
                 face[var] = Real::point(end);
                 let centre: Vec<Real> = face.iter().map(|side| side.centre()).collect();
-                equation.expand(step, &face, &centre, &equation.evaluate(&centre)).0[step]
+                equation
+                    .expand(step, &face, &centre, &equation.evaluate(&centre))
+                    .0[step]
             };
             // A function with bounded slopes is continuous.
             let is_continuous = |&(own, slope): &(usize, Real)| own != var || slope.0.is_bounded();
             let crosses = |below: Real, above: Real| below.hi() <= 0.0 && 0.0 <= above.lo();
-            equation.is_defined(&values) && equation.slopes(step, &values).iter().all(is_continuous) && {
-                let (a, b) = (at(sides[var].lo()), at(sides[var].hi()));
-                !a.is_empty() && !b.is_empty() && (crosses(a, b) || crosses(b, a))
-            }
+            equation.is_defined(&values)
+                && equation.slopes(step, &values).iter().all(is_continuous)
+                && {
+                    let (a, b) = (at(sides[var].lo()), at(sides[var].hi()));
+                    !a.is_empty() && !b.is_empty() && (crosses(a, b) || crosses(b, a))
+                }
         };
         let solved = vec![*self.equations.iter().find(changes_sign)?];
         let zeros = self.contracted(&solved, sides)?;
@@ -98,8 +109,13 @@ impl<'a> Claim<'a> {
     /// Shrinks the unknowns around the zeros. The parameters stay whole.
     fn contracted(&self, solved: &[&Formula], mut zeros: Vec<Real>) -> Option<Vec<Real>> {
         let mut tighter = zeros.clone();
-        solved.iter().all(|one| one.contract(&mut tighter)).then_some(())?;
-        self.unknowns.iter().for_each(|&var| zeros[var] = tighter[var]);
+        solved
+            .iter()
+            .all(|one| one.contract(&mut tighter))
+            .then_some(())?;
+        self.unknowns
+            .iter()
+            .for_each(|&var| zeros[var] = tighter[var]);
         Some(zeros)
     }
 
@@ -115,7 +131,10 @@ impl<'a> Claim<'a> {
         let Some(test) = Krawczyk::new(solved, self.unknowns, zeros, self.budget.deadline) else {
             return false;
         };
-        let weights = test.cancelling(formula, &centre).into_iter().map(|weight| -weight);
+        let weights = test
+            .cancelling(formula, &centre)
+            .into_iter()
+            .map(|weight| -weight);
         let terms = (test.equations.iter().copied().zip(weights)).chain([(formula, 1.0)]);
         let (mut value, mut slopes) = (Real::ZERO, vec![Real::ZERO; zeros.len()]);
         for (term, weight) in terms {
@@ -129,6 +148,8 @@ impl<'a> Claim<'a> {
             }
         }
         let changes = (0..zeros.len()).map(|var| slopes[var] * (zeros[var] - centre[var]));
-        formula.residual().holds(changes.fold(value, |sum, change| sum + change))
+        formula
+            .residual()
+            .holds(changes.fold(value, |sum, change| sum + change))
     }
 }

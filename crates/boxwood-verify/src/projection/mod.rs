@@ -127,7 +127,8 @@ impl<'a> Question<'a> {
     /// Proves that the constraints can be satisfied for all values of the sides that are not
     /// hidden. The hidden sides say where to look.
     fn prove(&self, rows: &[usize], sides: &[Real], deadline: Deadline) -> Result<(), Doubt> {
-        let mut used: Vec<usize> = (rows.iter().flat_map(|&row| self.system.variables(row))).collect();
+        let mut used: Vec<usize> =
+            (rows.iter().flat_map(|&row| self.system.variables(row))).collect();
         used.sort_unstable();
         used.dedup();
         let (hidden, given): (Vec<usize>, Vec<usize>) =
@@ -151,12 +152,18 @@ impl<'a> Question<'a> {
             let formulas: Vec<&Formula> = rows.iter().map(|&row| &formulas[row]).collect();
             let mut parameters = given.clone();
             parameters.extend(sides.len()..sides.len() + constants.len());
-            self.over_integers([sides, constants].concat(), &given, budget, |part, budget| {
-                if unknowns.is_empty() {
-                    return (formulas.iter()).try_for_each(|one| holds_throughout(one, part, budget));
-                }
-                existence::prove(&formulas, part, &parameters, &unknowns, &allowed, budget)
-            })
+            self.over_integers(
+                [sides, constants].concat(),
+                &given,
+                budget,
+                |part, budget| {
+                    if unknowns.is_empty() {
+                        return (formulas.iter())
+                            .try_for_each(|one| holds_throughout(one, part, budget));
+                    }
+                    existence::prove(&formulas, part, &parameters, &unknowns, &allowed, budget)
+                },
+            )
         };
         self.system.decide(sides.len(), deadline, proof)
     }
@@ -183,7 +190,10 @@ impl<'a> Question<'a> {
             match (proof(&part, &portion), cut) {
                 (Ok(()), _) => {}
                 (Err(_), Some((var, side, below))) if budget.spend() => {
-                    let halves = [Real::new(side.lo(), below), Real::new(below + 1.0, side.hi())];
+                    let halves = [
+                        Real::new(side.lo(), below),
+                        Real::new(below + 1.0, side.hi()),
+                    ];
                     for half in halves.into_iter().filter(|half| !half.is_empty()) {
                         part[var] = half;
                         parts.push(part.clone());
@@ -208,7 +218,9 @@ fn groups(system: &System, mut joins: Vec<bool>) -> Vec<Vec<usize>> {
         while let Some(row) = reached.pop() {
             if !std::mem::replace(&mut is_placed[row], true) {
                 group.push(row);
-                let fresh = system.variables(row).filter(|&var| std::mem::take(&mut joins[var]));
+                let fresh = system
+                    .variables(row)
+                    .filter(|&var| std::mem::take(&mut joins[var]));
                 reached.extend(fresh.flat_map(|var| &rows_of[var]));
             }
         }

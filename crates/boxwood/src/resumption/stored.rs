@@ -63,7 +63,9 @@ impl Resumption {
             tiles[index] = Tile::new(Kind::Pending, tiles[index].bounds().to_vec());
         }
         Ok(Self {
-            paving: Paving::new(Status::Interrupted, tiles, stats).with_precision(precision).with_quantifiers(quantifiers),
+            paving: Paving::new(Status::Interrupted, tiles, stats)
+                .with_precision(precision)
+                .with_quantifiers(quantifiers),
             reopened: report.doubts().len(),
         })
     }
