@@ -17,7 +17,6 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     let model = source.read(limits.resume.as_deref())?;
     let (problem, title) = (model.problem(), source.name());
     let files = Files::new(source, outputs, &options.picture, limits)?;
-    let solver = configure(Solver::for_model(&model), options)?;
     let earlier = limits.resume.as_deref();
     let earlier = (earlier.map(|path| input::resumption(path, problem))).transpose()?;
     let resumed = earlier.as_ref().and_then(Resumption::quantifiers);
@@ -29,7 +28,6 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
         roles.as_ref(),
         &title,
     )?;
-    let solver = earlier.into_iter().fold(solver, Solver::resume);
     let supervisor = Supervisor::new(limits, &files, outputs.quiet);
 
     let checkpoint = |paving: &Paving| {
@@ -42,6 +40,8 @@ pub(crate) fn run(options: &Solve) -> Result<Exit, Failure> {
     if let Some(period) = supervisor.checkpoint_period() {
         control = control.on_checkpoint(period, checkpoint);
     }
+    let solver = configure(Solver::for_model(&model), options)?;
+    let solver = earlier.into_iter().fold(solver, Solver::resume);
     let paving = solver.control(control).solve()?;
     supervisor.progress.finish();
 

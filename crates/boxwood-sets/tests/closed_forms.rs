@@ -13,11 +13,6 @@ fn check(variables: &str, constraints: &str, inner: f64, slack: impl Fn(f64, f64
     let quantifiers = plane().for_all(names.filter(|name| ["p", "q"].contains(name)));
     let paving = project(&problem, &quantifiers, 0.02);
     let share = compare(&paving, &problem.domain()[..2], |at| slack(at[0], at[1]));
-    eprintln!(
-        "SHARE {share:.4} {:6} {:6} {constraints}",
-        paving.stats().splits(),
-        paving.tiles().len()
-    );
     assert!(share >= inner, "only {share} is inner");
 }
 

@@ -161,7 +161,6 @@ fn outliers_are_counted_at_one_value_of_the_quantified_variables() {
                 |at| over_shifts(at, f64::min),
             ),
         ];
-        eprintln!("SHARE {shares:?}");
         assert!(
             outliers < 3 || shares.iter().all(|&share| share > 0.85),
             "{outliers}: {shares:?}"

@@ -101,7 +101,6 @@ fn alternating_quantifiers_agree_with_a_grid() {
             }
         }
     }
-    eprintln!("SHARE {inner} {outside}");
     assert!(inner > 300 && outside > 300 && inner + outside > 1400);
 }
 
