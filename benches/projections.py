@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Times the projections by inequalities beside Codac, at an equal undecided volume.
 
-Codac is tuned for each model. Each of its settings is refined until the undecided boxes take at most
-a given share of the domain, and the fastest is kept. Boxwood is then refined until it leaves no
-more than Codac did. Boxwood's time is that of the whole process, and Codac's that of `pave` alone.
+Codac is tuned for each model. Each of its settings is refined until the undecided boxes take at
+most a given share of the domain, and the fastest is kept. Boxwood is then refined until it leaves
+no more than Codac did. Boxwood's time is that of the whole process, and Codac's of `pave` alone.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import codac
+import codac  # type: ignore[import-untyped]
 
 # A number, or one of Codac's expressions, which share no base class.
 Term = Any
@@ -93,7 +93,9 @@ def run_codac(model: Model, setting: Setting) -> tuple[float, float, float]:
     others = [name for name in model.domain if name not in model.projected]
     vector = codac.VectorVar(len(model.domain))
     variables = {name: vector[index] for index, name in enumerate(model.projected + others)}
-    function = codac.AnalyticFunction([vector], term(ast.parse(model.residual, mode="eval").body, variables))
+    function = codac.AnalyticFunction(
+        [vector], term(ast.parse(model.residual, mode="eval").body, variables)
+    )
     # A constraint holds for all values where no value violates it.
     is_universal = "--forall" in model.options
     values = codac.Interval(0, math.inf) if is_universal else codac.Interval(-math.inf, 0)
@@ -114,7 +116,16 @@ def run_codac(model: Model, setting: Setting) -> tuple[float, float, float]:
 
 def run_boxwood(program: Path, model: Model, eps: float, output: list[str]) -> tuple[float, str]:
     """The seconds, and what it printed."""
-    command = [str(program), "solve", str(model.path), *model.options, "--eps", str(eps), "--threads", "1"]
+    command = [
+        str(program),
+        "solve",
+        str(model.path),
+        *model.options,
+        "--eps",
+        str(eps),
+        "--threads",
+        "1",
+    ]
     start = time.perf_counter()
     done = subprocess.run(command + output, capture_output=True, text=True, check=True)
     return time.perf_counter() - start, done.stdout
@@ -156,27 +167,38 @@ def compare(program: Path, model: Model, share: float, rounds: int) -> float:
         theirs.append(run_codac(model, setting)[0])
         ours.extend(run_boxwood(program, model, eps, ["--quiet"])[0] for _ in range(5))
     own, other = statistics.median(ours), statistics.median(theirs)
-    print(
-        f"| `{model.path.stem}` | {most - least:.3f} | {own:.4f} | {undecided:.3f} | {other:.2f} | {other / own:.0f} |",
-        flush=True,
-    )
+    cells = f"{most - least:.3f} | {own:.4f} | {undecided:.3f} | {other:.2f} | {other / own:.0f}"
+    print(f"| `{model.path.stem}` | {cells} |", flush=True)
     return other / own
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="models, with an answers.json that gives their options")
-    parser.add_argument("--boxwood", type=Path, default=Path("target/release/boxwood"), help="the program to time")
-    parser.add_argument("--share", type=float, default=0.02, help="the undecided share of the domain")
+    parser.add_argument(
+        "folder", type=Path, help="models, with an answers.json that gives their options"
+    )
+    parser.add_argument(
+        "--boxwood", type=Path, default=Path("target/release/boxwood"), help="the program to time"
+    )
+    parser.add_argument(
+        "--share", type=float, default=0.02, help="the undecided share of the domain"
+    )
     parser.add_argument("--rounds", type=int, default=3, help="how often Codac is timed")
     arguments = parser.parse_args()
     answers = json.loads((arguments.folder / "answers.json").read_text())
-    models = [read(arguments.folder / f"{stem}.mbx", answer["options"]) for stem, answer in answers.items()]
+    models = [
+        read(arguments.folder / f"{stem}.mbx", answer["options"])
+        for stem, answer in answers.items()
+    ]
     print("| Model | Undecided | Seconds | Codac's undecided | Codac's seconds | Ratio |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
-    ratios = [compare(arguments.boxwood, model, arguments.share, arguments.rounds) for model in models if model]
+    ratios = [
+        compare(arguments.boxwood, model, arguments.share, arguments.rounds)
+        for model in models
+        if model
+    ]
     mean = statistics.geometric_mean(ratios)
-    print(f"\nBeside Codac {codac.__version__}, the geometric mean of the ratio is {mean:.0f}, and the least is {min(ratios):.0f}.")
+    print(f"\nCodac {codac.__version__}: mean ratio {mean:.0f}, least {min(ratios):.0f}")
 
 
 if __name__ == "__main__":

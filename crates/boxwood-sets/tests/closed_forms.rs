@@ -152,14 +152,14 @@ fn a_point_is_out_if_a_constraint_is_undefined_for_some_value() {
 fn integers_take_no_values_in_between() {
     let nearest = |x: f64, y: f64| (x - x.round().clamp(-1.0, 1.0)).hypot(y);
     check(
-        "integer n in [-1, 1]",
-        "(x - n)^2 + y^2 <= 0.16",
+        "n in [-1, 1]",
+        "integer(n); (x - n)^2 + y^2 <= 0.16",
         0.88,
         |x, y| 0.4 - nearest(x, y),
     );
     check(
-        "integer p in [-1, 1]",
-        "(x - p)^2 + y^2 >= 0.16",
+        "p in [-1, 1]",
+        "integer(p); (x - p)^2 + y^2 >= 0.16",
         0.98,
         |x, y| nearest(x, y) - 0.4,
     );

@@ -116,13 +116,16 @@ impl<'a> Krawczyk<'a> {
     }
 
     /// The box with its unknowns at a rough zero, for the central value of the parameters.
+    /// `start` gives the first value of an unknown from its side.
     pub(crate) fn newton(
         equations: &[&'a Formula],
         unknowns: &'a [usize],
         sides: &[Real],
+        start: impl Fn(Real) -> Real,
         deadline: Deadline,
     ) -> Option<Vec<Real>> {
         let mut point: Vec<Real> = sides.iter().map(|side| side.centre()).collect();
+        (unknowns.iter()).for_each(|&var| point[var] = start(sides[var]));
         let mut guess = sides.to_vec();
         for _ in 0..10 {
             let next = Self::new(equations, unknowns, &point, deadline)?.image(&point)?;

@@ -160,8 +160,14 @@ impl<'a> Claim<'a> {
             Err(doubt) => doubt,
         };
         // The part is too wide for one test: isolate one zero, and rule out the rest of the part.
-        let guess =
-            Krawczyk::newton(equations, self.unknowns, part, self.budget.deadline).ok_or(doubt)?;
+        let guess = Krawczyk::newton(
+            equations,
+            self.unknowns,
+            part,
+            Real::centre,
+            self.budget.deadline,
+        )
+        .ok_or(doubt)?;
         let (test, Isolation { mut region, zeros }) = around(&guess)?;
         test.enlarge(&mut region);
         for_all_parts(

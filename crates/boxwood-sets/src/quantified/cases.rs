@@ -30,6 +30,8 @@ pub(super) struct Effort {
     probes: usize,
     /// How many fresh starts a search for a witness gets.
     restarts: usize,
+    /// How many boxes of the cover are looked at for each of them.
+    picks: usize,
     /// How often a cover is split.
     pub(super) splits: usize,
     /// How much more a quantified side may blur a constraint than the projected ones do.
@@ -118,6 +120,7 @@ impl Cases {
                 } else {
                     1 + usize::from(visit.is_last)
                 },
+                picks: if visit.is_last { 4 } else { 1 },
                 splits: if visit.is_last || is_early { 64 } else { 32 },
                 blur: if visit.is_last { 0.5 } else { 1.0 },
                 enough: if visit.is_last { 0.9 } else { 0.5 },
@@ -214,9 +217,11 @@ impl Case {
     /// Seeks a witness where the cover says that there may be one.
     fn restart(&mut self, work: &mut Work, closed: &mut Vec<Arc<Witness>>) -> State {
         let hidden = work.group.hidden();
-        for turn in 0..work.effort.restarts * usize::from(work.group.has_hidden()) {
+        let mut restarts = work.effort.restarts * usize::from(work.group.has_hidden());
+        // A box that turns out to be empty, or to hold the guess already, uses up no restart.
+        for turn in 0..restarts * work.effort.picks {
             let boxes = &mut self.cover.boxes;
-            let Some(last) = boxes.len().checked_sub(1) else {
+            let Some(last) = boxes.len().checked_sub(1).filter(|_| restarts > 0) else {
                 break;
             };
             let is_lost = self.distance > 1.0;
@@ -237,6 +242,7 @@ impl Case {
                 boxes.remove(pick);
                 continue;
             }
+            restarts -= 1;
             // The very middle is often a singular point.
             let near_middle = |&side: &Interval| {
                 let room = (centre(side) - side.lo()).min(side.hi() - centre(side));

@@ -60,7 +60,7 @@ fn a_cover_is_what_leaves_no_point_of_a_finer_grid_out() {
             Real::new(a.min(b), a.max(b))
         };
         let whole = [side(), side()];
-        let boxes: Vec<[Real; 2]> = (0..8).map(|_| [side(), side()]).collect();
+        let boxes: Vec<[Real; 2]> = (0..4).map(|_| [side(), side()]).collect();
         let holds = |sides: &[Real; 2], at: [f64; 2]| (0..2).all(|i| sides[i].0.contains(at[i]));
         let expected = (0..49)
             .map(|cell| [cell / 7, cell % 7].map(|at| 0.5 * f64::from(at)))

@@ -61,7 +61,9 @@ type Zeros<'a> = (Vec<&'a Formula>, Vec<Real>);
 impl<'a> Claim<'a> {
     fn by_krawczyk(&self, part: &[Real]) -> Option<Zeros<'a>> {
         let deadline = self.budget.deadline;
-        let guess = Krawczyk::newton(&self.equations, self.unknowns, part, deadline)?;
+        // The search chose its branch in the middle of the range. Zero may be a singular point.
+        let middle = |side: Real| Real::point(side.0.mid());
+        let guess = Krawczyk::newton(&self.equations, self.unknowns, part, middle, deadline)?;
         let test = Krawczyk::new(&self.equations, self.unknowns, &guess, deadline)?;
         let zeros = test.isolate(&guess)?.zeros;
         let zeros = self.contracted(&test.equations, zeros)?;
