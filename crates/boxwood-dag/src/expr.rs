@@ -103,7 +103,7 @@ impl Expr {
     }
 
     /// Whether the expression is known to be defined everywhere.
-    pub(crate) fn is_total(&self) -> bool {
+    pub fn is_total(&self) -> bool {
         self.0.total
     }
 

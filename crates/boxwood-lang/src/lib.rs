@@ -77,4 +77,4 @@ pub use ampl::Sol;
 pub use diagnostic::{Error, ErrorKind, Location, Warning};
 pub use language::Language;
 pub use model::{Model, Tolerance};
-pub use source::{load, open, parse, parse_as, parse_inline, read};
+pub use source::{load, load_with_names, open, parse, parse_as, parse_inline, read};

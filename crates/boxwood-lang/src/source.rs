@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::ampl::Columns;
 use crate::doubt::WARNINGS_OF_A_KIND;
 use crate::encoding::decode;
 use crate::fault::Fault;
@@ -23,7 +24,11 @@ use crate::{Error, ErrorKind, Language, Model, Warning, ampl};
 pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
     let name = path.as_ref().to_string_lossy();
     let file = File::open(&path).map_err(|error| unreadable(&error, &name))?;
-    from_bytes(&content(file, &name)?, &name, Some(path.as_ref()))
+    from_bytes(
+        &content(file, &name)?,
+        &name,
+        Columns::Beside(path.as_ref()),
+    )
 }
 
 /// Reads a model from a stream, which may be endless; see [`load`].
@@ -51,14 +56,22 @@ fn content(stream: impl Read, name: &str) -> Result<Vec<u8>, Error> {
 /// # Errors
 /// If the bytes are not a valid model.
 pub fn load(bytes: &[u8], name: &str) -> Result<Model, Error> {
-    from_bytes(bytes, name, None)
+    from_bytes(bytes, name, Columns::Nowhere)
 }
 
-fn from_bytes(bytes: &[u8], name: &str, path: Option<&Path>) -> Result<Model, Error> {
+/// As [`load`], with the content of the .col file that names the variables of a .nl file.
+///
+/// # Errors
+/// If the bytes are not a valid model.
+pub fn load_with_names(bytes: &[u8], name: &str, names: &[u8]) -> Result<Model, Error> {
+    from_bytes(bytes, name, Columns::Given(names))
+}
+
+fn from_bytes(bytes: &[u8], name: &str, columns: Columns) -> Result<Model, Error> {
     let refuse = |fault| Error::new(fault, "", Some(name));
     check_size(bytes).map_err(refuse)?;
     if Language::from_extension(name) == Some(Language::Nl) || ampl::has_header(bytes) {
-        return ampl::load(bytes, Some(name), path);
+        return ampl::load(bytes, Some(name), columns);
     }
     let decoded = decode(bytes).map_err(refuse)?;
     let text = without_mark(&decoded.text);
@@ -112,7 +125,7 @@ fn from_text(text: &str, form: Option<Form>) -> Result<Model, Error> {
     if form.map_or(ampl::has_header(text.as_bytes()), |form| {
         form == Form::File(Language::Nl)
     }) {
-        return ampl::load(text.as_bytes(), None, None);
+        return ampl::load(text.as_bytes(), None, Columns::Nowhere);
     }
     Source {
         text: without_mark(text),

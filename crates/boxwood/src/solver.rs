@@ -76,10 +76,12 @@ impl<'a> Solver<'a> {
 
     /// A solver whose default precision follows the model's [tolerances](Model::tolerances).
     pub fn for_model(model: &'a Model) -> Self {
-        Self {
-            tolerances: model.tolerances(),
-            ..Self::new(model.problem())
-        }
+        Self::new(model.problem()).tolerances(model.tolerances())
+    }
+
+    /// Lets the default precision follow the tolerances of a model that the problem has grown from.
+    pub fn tolerances(self, tolerances: &'a [Tolerance]) -> Self {
+        Self { tolerances, ..self }
     }
 
     /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸; for

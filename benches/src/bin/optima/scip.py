@@ -45,7 +45,10 @@ OPERATIONS: dict[str, Callable[..., Term]] = {
 
 def build(exported: dict[str, Any]) -> scip.Model:
     model = scip.Model()
-    variables = [model.addVar(lb=lo, ub=hi, vtype="I" if whole else "C") for lo, hi, whole in exported["variables"]]
+    variables = [
+        model.addVar(lb=lo, ub=hi, vtype="I" if whole else "C")
+        for lo, hi, whole in exported["variables"]
+    ]
     values: list[Term] = []
     for operation, positions, number in exported["nodes"]:
         operands = [values[position] for position in positions]
@@ -81,7 +84,9 @@ def main(path: str, rel_gap: str, abs_gap: str, limit: str) -> None:
     seconds = time.perf_counter() - start
     bounds = sorted([model.getDualbound(), model.getPrimalbound()])
     answer = {
-        "objective": [str(math.copysign(math.inf, b)) if model.isInfinity(abs(b)) else b for b in bounds],
+        "objective": [
+            str(math.copysign(math.inf, b)) if model.isInfinity(abs(b)) else b for b in bounds
+        ],
         "closed": model.getStatus() in ("optimal", "gaplimit", "infeasible"),
         "stats": {"seconds": seconds},
     }

@@ -11,14 +11,13 @@ mod range;
 mod segments;
 mod sol;
 
-use std::path::Path;
-
 use boxwood_dag::{Constraint, Expr, Objective, Problem};
 
 use self::cursor::Cursor;
 pub(crate) use self::header::Echo;
 use self::header::Header;
 use self::meaning::Interpreter;
+pub(crate) use self::names::Columns;
 use self::segments::{Condition, Segments};
 pub use self::sol::Sol;
 use crate::bounds::Bounds;
@@ -31,14 +30,13 @@ pub(crate) fn has_header(bytes: &[u8]) -> bool {
     matches!(bytes, [b'g' | b'b', b'0'..=b'9', b' ' | b'\t', ..])
 }
 
-/// `path` is where the bytes came from, if the variables' names may be in a .col file beside it.
 pub(crate) fn load(
     bytes: &[u8],
     name: Option<&str>,
-    path: Option<&Path>,
+    columns: Columns,
 ) -> std::result::Result<Model, Error> {
     if bytes.trim_ascii_start().starts_with(b"b") {
-        return read(bytes, name, path).map_err(|mut fault| {
+        return read(bytes, name, columns).map_err(|mut fault| {
             if let Some(span) = fault.0.span.take() {
                 fault.0.message = format!("at byte {}: {}", span.start(), fault.0.message);
             }
@@ -47,14 +45,14 @@ pub(crate) fn load(
     }
     // Only comments can hold more than ASCII.
     let text = String::from_utf8_lossy(bytes);
-    read(text.as_bytes(), name, path).map_err(|fault| Error::new(fault, &text, name))
+    read(text.as_bytes(), name, columns).map_err(|fault| Error::new(fault, &text, name))
 }
 
-fn read(bytes: &[u8], name: Option<&str>, path: Option<&Path>) -> Result<Model> {
+fn read(bytes: &[u8], name: Option<&str>, columns: Columns) -> Result<Model> {
     let (mut cursor, mut budget) = (Cursor::new(bytes), Budget::new());
     let header = Header::read(&mut cursor, &mut budget)?;
     let segments = Segments::read(&mut cursor, &header, &mut budget)?;
-    let (names, doubt) = names::beside(path, header.variables);
+    let (names, doubt) = columns.names(header.variables);
     let (problem, mut objectives) = build(&header, segments, names, &mut budget)?;
 
     // JuMP writes a constant for a model that has no objective.

@@ -9,21 +9,36 @@ use rustc_hash::FxHashSet;
 use crate::fault::{Fault, quote};
 use crate::limits::FILE_SIZE;
 
-/// The names in the .col file beside a model. Failing that they are `v0`, `v1` and so on, with a
-/// warning if there is such a file.
-pub(super) fn beside(model: Option<&Path>, count: usize) -> (Vec<String>, Option<Fault>) {
-    let path = model.map(|model| model.with_extension("col"));
-    let warning = match path.filter(|path| path.is_file()) {
-        None => None,
-        Some(path) => match read(&path, count) {
-            Ok(names) => return (names, None),
-            Err(cause) => Some(Fault::name(format!(
-                "the names in {} are not used: {cause}",
-                path.display()
+/// Where a .col file may be.
+#[derive(Clone, Copy)]
+pub(crate) enum Columns<'a> {
+    Nowhere,
+    /// Beside the model at this path.
+    Beside(&'a Path),
+    /// This is its content.
+    Given(&'a [u8]),
+}
+
+impl Columns<'_> {
+    /// The names in the file. Failing that they are `v0`, `v1` and so on, with a warning if there
+    /// is such a file.
+    pub(super) fn names(self, count: usize) -> (Vec<String>, Option<Fault>) {
+        let found = match self {
+            Self::Nowhere => None,
+            Self::Beside(model) => Some(model.with_extension("col"))
+                .filter(|path| path.is_file())
+                .map(|path| (path.display().to_string(), read(&path, count))),
+            Self::Given(bytes) => Some(("the .col file".to_owned(), listed(bytes, count))),
+        };
+        let warning = match found {
+            None => None,
+            Some((_, Ok(names))) => return (names, None),
+            Some((file, Err(cause))) => Some(Fault::name(format!(
+                "the names in {file} are not used: {cause}"
             ))),
-        },
-    };
-    ((0..count).map(|i| format!("v{i}")).collect(), warning)
+        };
+        ((0..count).map(|i| format!("v{i}")).collect(), warning)
+    }
 }
 
 fn read(path: &Path, count: usize) -> Result<Vec<String>, String> {
@@ -31,10 +46,14 @@ fn read(path: &Path, count: usize) -> Result<Vec<String>, String> {
     File::open(path)
         .and_then(|file| file.take(FILE_SIZE as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| error.to_string())?;
+    listed(&bytes, count)
+}
+
+fn listed(bytes: &[u8], count: usize) -> Result<Vec<String>, String> {
     if bytes.len() > FILE_SIZE {
         return Err(format!("it is larger than {} MiB", FILE_SIZE >> 20));
     }
-    let text = String::from_utf8_lossy(&bytes);
+    let text = String::from_utf8_lossy(bytes);
     let lines = text.lines().map(str::trim);
     let names = lines.take_while(|name| !name.is_empty()).take(count);
     let names: Vec<String> = names
