@@ -15,7 +15,9 @@ __all__ = [
     "format_interval",
     "main",
     "optimize",
+    "optimize_slice",
     "solve",
+    "solve_slice",
     "verify",
 ]
 
@@ -74,6 +76,8 @@ def solve(
 def optimize(
     problem: Problem, options: Mapping[str, object]
 ) -> tuple[Answer, BaseException | None, list[str]]: ...
+def solve_slice(problem: Problem, options: Mapping[str, object], slice: bytes) -> bytes: ...
+def optimize_slice(problem: Problem, slice: bytes) -> bytes: ...
 def verify(
     problem: Problem, answer: Answer, threads: int | None, timeout: float | None
 ) -> list[tuple[int | None, Literal["refuted", "unconfirmed", "unchecked"], str]]: ...

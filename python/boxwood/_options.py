@@ -15,6 +15,8 @@ from ._expr import Variable, is_sympy
 from ._progress import Progress
 
 if TYPE_CHECKING:
+    from distributed import Client
+
     from ._results import Result
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -31,6 +33,8 @@ class _Limits(TypedDict, total=False):
     resume: Result | Path | None
     progress: bool | Callable[[Progress], object] | None
     strategy: str | None
+    client: Client | None
+    task_seconds: float | None
 
 
 class SolveOptions(_Limits, total=False):
@@ -55,6 +59,8 @@ class SolveOptions(_Limits, total=False):
     resume: Go on from a result of the same model, or from its file.
     progress: Whether to show a line, or a function to call with each `Progress`. By default the
         line is shown in a terminal or a notebook.
+    client: Search on the workers of this `distributed.Client`, in place of threads.
+    task_seconds: How long one of its tasks searches. The default is 1.
     strategy, search, split, lp: The methods, as `boxwood solve --help` names them.
     """
 
@@ -80,8 +86,8 @@ class OptimizeOptions(_Limits, total=False):
     equation_tolerance: Let the sides of each equation differ by this much, which changes the
         problem. The default is 0.
     strategy: The method, as `boxwood optimize --help` names it.
-    threads, timeout, max_boxes, checkpoint, checkpoint_period, resume, progress: As in
-        `SolveOptions`.
+    threads, timeout, max_boxes, checkpoint, checkpoint_period, resume, progress, client,
+        task_seconds: As in `SolveOptions`.
     """
 
     rel_gap: float | None
@@ -122,7 +128,7 @@ def variable_name(option: str, variable: Any, names: list[str]) -> str:
 
 
 _SIZES = {"timeout", "checkpoint_period", "eps", "rel_eps", "manifold_width"}
-_SIZES |= {"rel_gap", "abs_gap", "equation_tolerance"}
+_SIZES |= {"rel_gap", "abs_gap", "equation_tolerance", "task_seconds"}
 _LEAST_COUNTS = {"threads": 0, "outliers": 0, "max_boxes": 1, "max_solutions": 1}
 _METHODS = ("strategy", "search", "split", "lp")
 _QUANTIFIERS = ("project", "forall", "outliers")
@@ -147,6 +153,8 @@ def check(kind: type[Any], given: Mapping[str, Any], names: list[str]) -> dict[s
         options[option] = None if value is None else _checked(option, value, names)
     if options["checkpoint_period"] is not None and options["checkpoint"] is None:
         raise ValueError("checkpoint_period needs a checkpoint file")
+    if options["task_seconds"] is not None and options["client"] is None:
+        raise ValueError("task_seconds needs a client")
     if any(options.get(option) for option in _QUANTIFIERS):
         for option in (*_METHODS, "manifold_width", "max_solutions"):
             if options[option] is not None:

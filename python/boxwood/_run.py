@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from . import _core
+from ._cluster import Cluster
 from ._options import OptimizeOptions, SolveOptions, check
 from ._progress import Line, Progress, is_watched
 from ._results import Optimum, Paving, Result, read_answer
@@ -48,10 +49,17 @@ def run(kind: type[_Kind], problem: _core.Problem, given: Mapping[str, Any]) -> 
         _warn(message)
     if not optimizing and problem.recipe.objective is not None:
         _warn("`solve` ignores the objective; `optimize` seeks its optimum")
+    cluster = None
+    if options["client"] is not None:
+        cluster = options["client"] = Cluster(options["client"], problem, options, optimizing)
     try:
         answer, raised, notes = (_core.optimize if optimizing else _core.solve)(problem, options)
     finally:
         line.wipe()
+        if cluster is not None:
+            cluster.close()
+    if cluster is not None:
+        raised = raised or cluster.failure
 
     result = kind(answer, problem)
     if raised is not None:

@@ -4,6 +4,7 @@
 //! the GIL, and hands back the boxes as bytes. `boxwood/_core.pyi` states the interface.
 
 mod answer;
+mod cluster;
 mod errors;
 mod operation;
 mod optimize;
@@ -33,6 +34,7 @@ mod _core {
     #[pymodule_export]
     use super::{
         answer::Answer,
+        cluster::{optimize_slice, solve_slice},
         main,
         operation::{enclose, format_interval},
         optimize::optimize,

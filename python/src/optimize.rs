@@ -8,6 +8,7 @@ use boxwood::{Accuracy, Optimizer, Optimum, resumable_optimum};
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Content, Held};
+use crate::cluster::Carrier;
 use crate::errors::{choice, detached, invalid};
 use crate::problem::{Built, Problem};
 use crate::watch::{Ending, Limits, Watch};
@@ -49,6 +50,7 @@ fn resumption(earlier: &Held, built: &Arc<Built>) -> PyResult<Optimum> {
 #[pyfunction]
 pub(crate) fn optimize(problem: &Problem, options: &Bound<PyAny>) -> PyResult<Ending> {
     let (py, built) = (options.py(), &problem.built);
+    let carrier: Carrier = options.extract()?;
     let (limits, options): (Limits, Options) = (options.extract()?, options.extract()?);
     detached(py, || {
         let (problem, objective) = (&built.problem, built.objective()?);
@@ -74,6 +76,8 @@ pub(crate) fn optimize(problem: &Problem, options: &Bound<PyAny>) -> PyResult<En
             });
         optimizer = earlier.into_iter().fold(optimizer, Optimizer::resume);
         optimizer = (limits.max_boxes.into_iter()).fold(optimizer, Optimizer::max_boxes);
+        let workers = carrier.workers(&watch.stop);
+        optimizer = workers.into_iter().fold(optimizer, Optimizer::distribute);
         if let Some(period) = limits.checkpoint_period() {
             optimizer = optimizer.on_checkpoint(period, save);
         }

@@ -9,6 +9,7 @@ use boxwood::{
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Content, Held};
+use crate::cluster::Carrier;
 use crate::errors::{choice, detached, invalid};
 use crate::problem::{Built, Problem};
 use crate::watch::{Ending, Limits, Watch};
@@ -16,7 +17,7 @@ use crate::watch::{Ending, Limits, Watch};
 /// The options of `boxwood.SolveOptions`, beyond the [`Limits`].
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-struct Options {
+pub(crate) struct Options {
     eps: Option<f64>,
     rel_eps: Option<f64>,
     var_eps: Option<Vec<(String, f64)>>,
@@ -32,7 +33,7 @@ struct Options {
 }
 
 impl Options {
-    fn solver<'a>(&self, built: &'a Built) -> PyResult<Solver<'a>> {
+    pub(crate) fn solver<'a>(&self, built: &'a Built) -> PyResult<Solver<'a>> {
         macro_rules! chosen {
             ($option:ident: $type:ident) => {{
                 let given = self.$option.as_deref();
@@ -77,6 +78,7 @@ fn resumption(earlier: &Held, built: &Arc<Built>) -> PyResult<Resumption> {
 #[pyfunction]
 pub(crate) fn solve(problem: &Problem, options: &Bound<PyAny>) -> PyResult<Ending> {
     let (py, built) = (options.py(), &problem.built);
+    let carrier: Carrier = options.extract()?;
     let (limits, options): (Limits, Options) = (options.extract()?, options.extract()?);
     detached(py, || {
         let watch = Watch::new(&limits)?;
@@ -101,6 +103,7 @@ pub(crate) fn solve(problem: &Problem, options: &Bound<PyAny>) -> PyResult<Endin
             .into_iter()
             .fold(control, Control::max_boxes);
         control = (options.max_solutions.into_iter()).fold(control, Control::max_solutions);
+        control = (carrier.workers(&watch.stop).into_iter()).fold(control, Control::distribute);
         if let Some(period) = limits.checkpoint_period() {
             control = control.on_checkpoint(period, save);
         }

@@ -22,6 +22,9 @@ pub enum OptimizeError {
     /// The result to resume answers another question, in this way.
     #[error("the result to resume answers another question: {0}")]
     Resume(&'static str),
+    /// What passed between the coordinator and a worker does not fit.
+    #[error(transparent)]
+    Slice(#[from] boxwood_search::SliceError),
     /// Not even one thread could be started.
     #[error("cannot start a thread: {0}")]
     Thread(#[source] std::io::Error),

@@ -7,7 +7,7 @@ use std::time::Duration;
 use boxwood_contract::Stop;
 use boxwood_dag::{Objective, Problem};
 use boxwood_result::{Accuracy, Bounds, Optimum};
-use boxwood_search::Limit;
+use boxwood_search::{Limit, Workers};
 
 use crate::{OptimizeError, search};
 
@@ -57,6 +57,7 @@ pub struct Optimizer<'a> {
     is_accuracy_chosen: bool,
     pub(crate) method: Method,
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) workers: Option<Box<dyn Workers + 'a>>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) stop: Stop,
     pub(crate) max_boxes: Option<usize>,
@@ -77,6 +78,7 @@ impl<'a> Optimizer<'a> {
             is_accuracy_chosen: false,
             method: Method::Auto,
             threads: None,
+            workers: None,
             timeout: None,
             stop: Stop::new(),
             max_boxes: None,
@@ -108,6 +110,27 @@ impl<'a> Optimizer<'a> {
             threads: NonZeroUsize::new(threads),
             ..self
         }
+    }
+
+    /// Leaves the boxes to these workers, in place of threads. Each calls [`run_slice`](Self::run_slice).
+    ///
+    /// Limits, callbacks and the result stay here, and mean what they always do.
+    pub fn distribute(self, workers: impl Workers + 'a) -> Self {
+        Self {
+            workers: Some(Box::new(workers)),
+            ..self
+        }
+    }
+
+    /// Works on one slice of a [distributed](Self::distribute) search, and gives its report.
+    ///
+    /// The problem and the objective must be the coordinator's, which is taken on trust. The accuracy,
+    /// the method and the best point come with the slice. It runs on the calling thread.
+    ///
+    /// # Errors
+    /// If the problem is malformed, or the bytes are not a slice of such a search.
+    pub fn run_slice(self, slice: &[u8]) -> Result<Vec<u8>, OptimizeError> {
+        search::run_slice(self, slice)
     }
 
     /// Stops after this long.

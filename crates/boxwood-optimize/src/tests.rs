@@ -1,9 +1,12 @@
 //! Whole runs.
 
+use std::time::Duration;
+
 use boxwood_dag::Relation;
 use boxwood_interval::Interval;
 use boxwood_lang::parse_inline;
 use boxwood_result::{Kind, Status};
+use boxwood_search::Workers;
 
 use crate::model::{Extension, Program};
 use crate::planted::Planted;
@@ -75,6 +78,54 @@ fn a_planted_minimizer_is_enclosed_on_several_threads() {
             .unwrap())
             > 0.8
     );
+}
+
+/// Works on one box of each slice, in any order.
+struct Shuffler<'a> {
+    planted: &'a Planted,
+    slices: Vec<Vec<u8>>,
+    rng: fastrand::Rng,
+}
+
+impl Workers for Shuffler<'_> {
+    fn capacity(&mut self) -> usize {
+        5
+    }
+
+    fn span(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn submit(&mut self, slice: Vec<u8>) {
+        self.slices.push(slice);
+    }
+
+    fn receive(&mut self, _: Duration) -> Option<Vec<u8>> {
+        let slice = self.slices.swap_remove(self.rng.usize(..self.slices.len()));
+        Some(optimizer(self.planted).run_slice(&slice).unwrap())
+    }
+}
+
+#[test]
+fn a_planted_minimum_is_enclosed_by_slices_wherever_they_stop() {
+    let mut closed = 0;
+    for seed in 600..660 {
+        let planted = Planted::new(seed);
+        let workers = Shuffler {
+            planted: &planted,
+            slices: Vec::new(),
+            rng: fastrand::Rng::with_seed(seed),
+        };
+        let optimum = optimizer(&planted)
+            .accuracy(Accuracy::new().with_minimizers(seed % 2 == 0))
+            .max_boxes([2, 6, 40][seed as usize / 2 % 3])
+            .distribute(workers)
+            .run()
+            .unwrap();
+        assert_true(&planted, &optimum);
+        closed += u32::from(optimum.is_closed());
+    }
+    assert!((30..60).contains(&closed), "{closed}");
 }
 
 #[test]

@@ -7,7 +7,8 @@ use std::time::Duration;
 use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
-use crate::{Paving, Precision, Quantifiers, Stats, Tile};
+use crate::slices::Role;
+use crate::{Paving, Precision, Quantifiers, Stats, Tile, Workers};
 
 type Callback<'a, T> = Option<Box<dyn FnMut(&T) + 'a>>;
 
@@ -18,6 +19,7 @@ type Callback<'a, T> = Option<Box<dyn FnMut(&T) + 'a>>;
 #[derive(Default)]
 pub struct Control<'a> {
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) role: Role<'a>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) stop: Stop,
     pub(crate) max_solutions: Option<usize>,
@@ -47,6 +49,17 @@ impl<'a> Control<'a> {
     pub fn threads(self, threads: usize) -> Self {
         Self {
             threads: NonZeroUsize::new(threads),
+            ..self
+        }
+    }
+
+    /// Leaves the boxes to these workers, in place of threads. A projection is refused.
+    ///
+    /// Limits, callbacks and the result stay here, and mean what they always do.
+    #[must_use]
+    pub fn distribute(self, workers: impl Workers + 'a) -> Self {
+        Self {
+            role: Role::Coordinator(Box::new(workers)),
             ..self
         }
     }

@@ -13,6 +13,7 @@ use crate::assembly::Finish;
 use crate::ledger::Ledger;
 use crate::order::sort;
 use crate::pool::{Cell, Explorer, Limits, Pool};
+use crate::slices::{Coordinator, Role};
 use crate::start::Start;
 use crate::{Control, Kind, Paving, SearchError, Snapshot, Stats, Status, Tile};
 
@@ -43,7 +44,7 @@ pub(crate) trait Search: Sync {
     fn assemble(&self, tiles: Vec<Tile>, ledger: &Ledger, finish: Finish) -> Vec<Tile>;
 }
 
-type State<S> = <<S as Search>::Explorer as Explorer>::State;
+pub(crate) type State<S> = <<S as Search>::Explorer as Explorer>::State;
 
 pub(crate) fn run<S: Search>(
     problem: &Problem,
@@ -52,6 +53,14 @@ pub(crate) fn run<S: Search>(
 ) -> Result<Paving, SearchError> {
     let started = Instant::now();
     problem.validate()?;
+    let coordinator = match std::mem::take(&mut control.role) {
+        Role::Alone => None,
+        Role::Worker(slice) => return slice.run(problem, search),
+        Role::Coordinator(workers) => {
+            control = control.threads(1);
+            Some(Coordinator::new(workers, problem, &control)?)
+        }
+    };
     let Start {
         boxes,
         mut kept,
@@ -108,10 +117,13 @@ pub(crate) fn run<S: Search>(
         // Nothing is ever sent: the channel closes when the last thread ends.
         let (alive, ended) = mpsc::channel::<()>();
         let spawn = |me: usize, alive: mpsc::Sender<()>| {
-            let pool = &pool;
+            let (pool, coordinator) = (&pool, &coordinator);
             thread::Builder::new().spawn_scoped(scope, move || {
                 let _guards = (alive, HaltOnPanic(&pool.halt));
-                pool.work(me, search.explorer(&pool.halt));
+                match coordinator {
+                    Some(coordinator) => coordinator.work(search, pool),
+                    None => pool.work(me, search.explorer(&pool.halt)),
+                }
             })
         };
         let first = spawn(0, alive.clone()).map_err(SearchError::Thread)?;
@@ -135,6 +147,7 @@ pub(crate) fn run<S: Search>(
         }
         Ok::<_, SearchError>(())
     })?;
+    coordinator.map_or(Ok(()), Coordinator::finish)?;
 
     reporter.announce(&pool);
     let (_, splits, _) = pool.tally();

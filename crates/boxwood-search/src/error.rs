@@ -35,6 +35,9 @@ pub enum SearchError {
     /// A set has a variable of this name, which the space that is paved lacks.
     #[error("a set has the variable `{0}`, but the space to be paved has not")]
     ForeignSet(String),
+    /// The search cannot be shared among workers, or what passed between them does not fit.
+    #[error(transparent)]
+    Slice(#[from] crate::SliceError),
     /// Not even one thread could be started.
     #[error("cannot start a thread: {0}")]
     Thread(#[source] std::io::Error),

@@ -33,6 +33,8 @@ mod precision;
 mod region;
 mod roots;
 mod scout;
+#[doc(hidden)]
+pub mod slices;
 mod splitter;
 mod start;
 
@@ -45,4 +47,5 @@ pub use memory::is_short as is_memory_short;
 pub use region::separation;
 pub use region::{RegionMethod, RegionSearch};
 pub use roots::{NoProof, branch_and_prune};
+pub use slices::{SliceError, Workers};
 pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

@@ -4,7 +4,9 @@
 //! until its results are. So taking every lock gives a checkpoint at any moment, which lock-free
 //! deques could not.
 
-use std::collections::VecDeque;
+mod loans;
+
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
@@ -12,6 +14,7 @@ use std::time::Duration;
 use boxwood_contract::Stop;
 use boxwood_interval::Interval;
 
+pub(crate) use self::loans::Piece;
 use crate::ledger::{Claim, Ledger};
 use crate::{Kind, Limit, Tile, memory};
 
@@ -61,6 +64,8 @@ struct Desk<S> {
     waiting: VecDeque<(Cell<S>, f64)>,
     busy: bool,
     current: Vec<Interval>,
+    /// The boxes that other processes are working on, by ticket.
+    lent: BTreeMap<u64, Vec<Piece>>,
     tiles: Vec<Tile>,
     /// How many of the tiles the shared count includes.
     counted: usize,
@@ -108,6 +113,7 @@ impl<S: Send> Pool<S> {
             waiting: VecDeque::new(),
             busy: false,
             current: Vec::new(),
+            lent: BTreeMap::new(),
             tiles: Vec::new(),
             counted: 0,
             looked_at: 0,
@@ -317,7 +323,8 @@ impl<S> Desk<S> {
             .waiting
             .iter()
             .map(|(cell, _)| &cell.bounds)
-            .chain(self.busy.then_some(&self.current));
+            .chain(self.busy.then_some(&self.current))
+            .chain(self.lent.values().flatten().map(|piece| &piece.0));
         boxes.map(|bounds| Tile::new(Kind::Pending, bounds.clone()))
     }
 }

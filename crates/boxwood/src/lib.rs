@@ -69,7 +69,7 @@ pub use boxwood_interval::Interval;
 pub use boxwood_optimize::{Accuracy, OptimizeError, Optimizer, Optimum};
 pub use boxwood_result::{Outcome, Quantifiers};
 pub use boxwood_search::{
-    Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile,
+    Control, Kind, Paving, Precision, Reason, SearchError, Stats, Status, Tile, Workers,
 };
 pub use boxwood_sets::Set;
 pub use boxwood_strategy::{Lp, Search, Split, Strategy};

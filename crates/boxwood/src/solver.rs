@@ -6,6 +6,7 @@ use boxwood_contract::Contractor;
 use boxwood_dag::{Problem, VarId};
 use boxwood_lang::{Model, Tolerance};
 use boxwood_result::{Quantifiers, Roles};
+use boxwood_search::slices::search_slice;
 use boxwood_search::{Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune};
 use boxwood_strategy::{Lp, Provers, Search, Split, Strategy};
 
@@ -279,6 +280,49 @@ impl<'a> Solver<'a> {
         };
         let precision = (self.precision).or(Widths::new().projected(&roles, self.tolerances)?);
         boxwood_sets::project(self.problem, roles.quantifiers(), precision, self.control)
+    }
+
+    /// Works on one slice of a [distributed](Control::distribute) search, and gives its report.
+    ///
+    /// The problem must be the coordinator's, which is taken on trust, and so should the choices of
+    /// method. The precision comes with the slice. It runs on the calling thread.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use boxwood::{Control, Problem, Solver, Workers, lang};
+    ///
+    /// /// Real workers would be elsewhere, with a copy of the problem.
+    /// struct Here<'a>(&'a Problem, Vec<Vec<u8>>);
+    ///
+    /// impl Workers for Here<'_> {
+    ///     fn capacity(&mut self) -> usize {
+    ///         4
+    ///     }
+    ///     fn submit(&mut self, slice: Vec<u8>) {
+    ///         self.1.push(slice);
+    ///     }
+    ///     fn receive(&mut self, _: Duration) -> Option<Vec<u8>> {
+    ///         Some(Solver::new(self.0).solve_slice(&self.1.pop()?).unwrap())
+    ///     }
+    /// }
+    ///
+    /// let problem = lang::parse_inline("sin(x) = 0; x in [1, 100]")?.into_problem();
+    /// let control = Control::new().distribute(Here(&problem, Vec::new()));
+    /// assert_eq!(Solver::new(&problem).control(control).solve()?.solutions().count(), 31);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the problem is malformed, or the bytes are not a slice of such a search.
+    pub fn solve_slice(self, slice: &[u8]) -> Result<Vec<u8>, SearchError> {
+        search_slice(slice, |precision, control| {
+            Self {
+                precision,
+                control,
+                ..self
+            }
+            .solve_whole()
+        })
     }
 
     fn solve_whole(self) -> Result<Paving, SearchError> {

@@ -9,6 +9,7 @@ mod optima;
 mod planted;
 mod published;
 mod scales;
+mod slices;
 mod tails;
 
 use boxwood::{Control, Paving, Problem, Solver};

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::{control, load, solve};
 
-fn answers(set: &str) -> Value {
+pub(crate) fn answers(set: &str) -> Value {
     let path = format!(
         "{}/../../models/{set}/answers.json",
         env!("CARGO_MANIFEST_DIR")
@@ -15,7 +15,7 @@ fn answers(set: &str) -> Value {
 }
 
 /// Encloses a root whose coordinates are decimals or fractions.
-fn enclose(root: &Value) -> Vec<Interval> {
+pub(crate) fn enclose(root: &Value) -> Vec<Interval> {
     let coordinate = |text: &Value| {
         let parts = text
             .as_str()
@@ -33,7 +33,7 @@ fn holds(tile: &Tile, root: &[Interval]) -> bool {
         .all(|(x, &side)| x.is_subset_of(side))
 }
 
-fn assert_sound(name: &str, paving: &Paving, answer: &Value) {
+pub(crate) fn assert_sound(name: &str, paving: &Paving, answer: &Value) {
     let roots: Vec<_> = answer["roots"]
         .as_array()
         .unwrap()
@@ -59,7 +59,7 @@ fn assert_sound(name: &str, paving: &Paving, answer: &Value) {
     }
 }
 
-fn assert_solved(name: &str, paving: &Paving, answer: &Value) {
+pub(crate) fn assert_solved(name: &str, paving: &Paving, answer: &Value) {
     assert_sound(name, paving, answer);
     let figure = |key: &str| answer[key].as_u64().unwrap() as usize;
     assert_eq!(paving.status(), Status::Complete, "{name}");

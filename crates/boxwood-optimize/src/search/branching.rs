@@ -77,8 +77,7 @@ pub(super) struct Brancher<'a> {
     task: &'a Task<'a>,
     /// The slot of each side.
     slots: Vec<usize>,
-    /// By slot: its width on the first box.
-    first_widths: Vec<f64>,
+    first_widths: &'a [f64],
     /// By slot: whether it is a continuous variable that no nonlinear operation has.
     is_linear: Vec<bool>,
     scores: Vec<f64>,
@@ -108,7 +107,7 @@ impl<'a> Brancher<'a> {
             slots: (0..task.program.variables())
                 .chain(task.sums.iter().copied())
                 .collect(),
-            first_widths: Vec::new(),
+            first_widths: &[],
             scores: Vec::new(),
             part: Vec::new(),
         }
@@ -128,10 +127,8 @@ impl<'a> Brancher<'a> {
     pub(super) fn choose(&mut self, evidence: &Evidence) -> Option<Split> {
         let (task, ranges) = (self.task, evidence.ranges);
         let program = &task.program;
-        if self.first_widths.is_empty() {
-            self.first_widths
-                .extend(evidence.natural.iter().map(|range| range.width()));
-        }
+        let widths = || evidence.natural.iter().map(|range| range.width()).collect();
+        self.first_widths = task.first_widths.get_or_init(widths);
         self.scores.clear();
         self.scores.resize(program.slots(), 0.0);
         if evidence.is_closed {

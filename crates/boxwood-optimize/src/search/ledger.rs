@@ -4,6 +4,9 @@
 //! narrow as doubles allow, or its bound is already as high as any bound can get. Doubtful splits are
 //! paid from a purse. When that is empty, their boxes are reported as undecided.
 
+mod loans;
+
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -27,6 +30,9 @@ pub(super) struct Ledger<'a> {
     frontier: Frontier,
     /// For each worker, a copy of its box.
     in_hand: Vec<Option<Node>>,
+    /// The boxes that other processes are working on, by ticket, each list with its lowest bound first.
+    lent: BTreeMap<u64, Vec<Node>>,
+    shift: Option<loans::Shift>,
     minimizers: Vec<Node>,
     undecided: Vec<(Node, Reason)>,
     pub(super) best: Option<Arc<Point>>,
@@ -60,6 +66,8 @@ impl<'a> Ledger<'a> {
             earlier: Stats::default(),
             frontier: Frontier::new(root.sides.len()),
             in_hand: Vec::new(),
+            lent: BTreeMap::new(),
+            shift: None,
             minimizers: Vec::new(),
             undecided: Vec::new(),
             best: None,
@@ -111,6 +119,7 @@ impl<'a> Ledger<'a> {
             .in_hand
             .iter()
             .flatten()
+            .chain(self.lent.values().filter_map(|nodes| nodes.first()))
             .fold(open, |least, node| least.min(node.lower));
         let lower = open.min(self.task.cutoff(upper)).max(self.floor).min(upper);
         let stats = self.earlier + Stats::new(self.splits, self.start.elapsed());
@@ -258,7 +267,8 @@ impl<'a> Ledger<'a> {
         let pending = self
             .frontier
             .into_nodes()
-            .chain(self.in_hand.into_iter().flatten());
+            .chain(self.in_hand.into_iter().flatten())
+            .chain(self.lent.into_values().flatten());
         let pending: Vec<Node> = pending.filter(is_open).collect();
         self.minimizers.retain(is_open);
         self.undecided.retain(|(node, _)| is_open(node));

@@ -6,6 +6,7 @@ mod branching;
 mod frontier;
 mod ibba;
 mod ledger;
+mod slices;
 mod task;
 mod tiles;
 mod worker;
@@ -20,6 +21,7 @@ use boxwood_result::{Optimum, Status};
 use boxwood_search::is_memory_short;
 
 use self::ledger::Ledger;
+pub(crate) use self::slices::run_slice;
 use self::task::Task;
 use self::worker::Team;
 use crate::point::Finder;
@@ -70,6 +72,9 @@ pub(crate) fn run(mut optimizer: Optimizer) -> Result<Optimum, OptimizeError> {
     let interruption = thread::scope(|scope| {
         if let Some(status) = interruption(&optimizer, start) {
             return Ok(Some(status));
+        }
+        if let Some(mut workers) = optimizer.workers.take() {
+            return slices::coordinate(&mut optimizer, (&task, &team), start, &mut *workers);
         }
         for place in 0..threads.map_or(1, NonZeroUsize::get) {
             let team = &team;

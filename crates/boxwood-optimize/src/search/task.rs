@@ -1,4 +1,4 @@
-//! What all workers share.
+//! What all workers share, and set at most once.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -34,6 +34,8 @@ pub(super) struct Task<'a> {
     pub(super) sums: Vec<usize>,
     max_boxes: Option<usize>,
     has_large_chain: AtomicBool,
+    /// By slot, its width on the first box of the search. Splits are judged against these.
+    pub(super) first_widths: OnceLock<Vec<f64>>,
     lifted: OnceLock<Problem>,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Task<'a> {
             },
             for_points: independent.transpose()?.or(for_points),
             program,
+            first_widths: OnceLock::new(),
             lifted: OnceLock::new(),
         })
     }

@@ -95,7 +95,7 @@ impl<'a> Team<'a> {
 
     /// Waits for a box, and brings the finder up to date.
     fn next(&self, mut ledger: MutexGuard<Ledger>, me: usize, finder: &mut Finder) -> Option<Node> {
-        while !self.halt.is_requested() && ledger.limit.is_none() {
+        while !self.halt.is_requested() && ledger.limit.is_none() && !ledger.is_shift_over() {
             if let Some(node) = ledger.take(me) {
                 if ledger
                     .best
