@@ -37,7 +37,13 @@ def draw_paving(paving: Paving, ax: Axes | None, x: Any, y: Any) -> Axes:
         up = 1 if across == 0 and len(names) > 1 else 0
     ax, kinds = _axes(ax), paving.kinds
     shown = [kind for kind in _COLOURS if kind in kinds]
-    boxes = _within_view(paving.boxes[:, [across, up]])
+    boxes = paving.boxes
+    if "manifold" in shown and paving._problem is not None:
+        traced = paving._answer.trace(paving._problem, names[across], names[up])
+        pieces, others = np.frombuffer(traced).reshape(-1, len(names), 2), kinds != "manifold"
+        boxes = np.concatenate([boxes[others], pieces])
+        kinds = np.concatenate([kinds[others], np.full(len(pieces), "manifold")])
+    boxes = _within_view(boxes[:, [across, up]])
     if across == up:
         for lane, kind in enumerate(shown):
             boxes[kinds == kind, 1] = lane - 0.3, lane + 0.3
@@ -48,7 +54,8 @@ def draw_paving(paving: Paving, ax: Axes | None, x: Any, y: Any) -> Axes:
     for kind in shown:
         own, colour = boxes[kinds == kind], _COLOURS[kind]
         corners = np.stack([own[:, 0, [0, 1, 1, 0]], own[:, 1, [0, 0, 1, 1]]], axis=-1)
-        ax.add_collection(PolyCollection(corners, color=colour, linewidth=0.3, label=kind))  # type: ignore[arg-type]
+        edge = 1.2 if kind == "manifold" else 0.3
+        ax.add_collection(PolyCollection(corners, color=colour, linewidth=edge, label=kind))  # type: ignore[arg-type]
         is_small = np.ptp(own, axis=2) <= np.ptp(boxes, axis=(0, 2)) / 200
         is_small = is_small[:, 0] & (is_small[:, 1] | (across == up))
         if (kind == "solution" or len(own) <= _FEW) and is_small.any():

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use boxwood::cluster::Clustering;
 use boxwood::files::{OutputFile, SaveError, Worth};
+use boxwood::plot::{Figure, Plot};
 use boxwood::result::{Bounds, Record, solution_volume};
 use boxwood::{Interval, Optimum, Outcome, Paving, Reason, Sense, Stats, Tile};
 use pyo3::prelude::*;
@@ -186,6 +187,25 @@ impl Answer {
 
     fn boxes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         let sides = self.0.tiles().iter().flat_map(Tile::bounds);
+        doubles(py, sides.flat_map(|side| [side.lo(), side.hi()]))
+    }
+
+    /// Small boxes that cover the solutions in the manifold boxes, for a picture with these axes.
+    fn trace<'py>(
+        &self,
+        py: Python<'py>,
+        problem: &Problem,
+        x: &str,
+        y: &str,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let problem = &problem.built.problem;
+        let pieces = detached(py, || {
+            let plot = Plot::with_axes(problem, Some(x), Some(y), Figure::new());
+            plot.map_err(invalid)?
+                .trace(self.paving()?)
+                .map_err(invalid)
+        })?;
+        let sides = pieces.iter().flatten();
         doubles(py, sides.flat_map(|side| [side.lo(), side.hi()]))
     }
 

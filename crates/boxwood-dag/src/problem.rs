@@ -159,6 +159,13 @@ impl Problem {
         })
     }
 
+    /// Whether there are fewer equations than continuous variables. The solutions are then unlikely
+    /// to be isolated.
+    pub fn is_underdetermined(&self) -> bool {
+        let domains = self.variables.iter().map(|variable| variable.domain());
+        self.equations().count() < domains.filter(|domain| domain.is_continuous()).count()
+    }
+
     /// The positions of the equations that are found to hold wherever they are defined, as `x = x`
     /// does. They are among the [dependent](Self::without_dependent_equations) ones.
     pub fn identities(&self) -> &[usize] {

@@ -43,6 +43,7 @@ mod marks;
 mod plot;
 mod shape;
 mod size;
+mod trace;
 mod view;
 
 pub use bounds::{draw_bounds, draw_optimum};

@@ -16,8 +16,13 @@ pub(crate) fn draw(groups: Vec<(Vec<Rect>, Colour)>, kind: Kind, size: Size) -> 
     let total: usize = groups.iter().map(|group| group.0.len()).sum();
     let (mut shapes, mut dots) = (Vec::new(), Vec::new());
     for (rects, fill) in groups.into_iter().filter(|group| !group.0.is_empty()) {
-        if total > DRAWN_SINGLY {
-            let least = if is_root { 3.0 } else { 1.0 };
+        // The pieces of a curve or surface are to run together.
+        if total > DRAWN_SINGLY || kind == Kind::Manifold {
+            let least = match kind {
+                Kind::Solution => 3.0,
+                Kind::Manifold => 1.5,
+                _ => 1.0,
+            };
             let rects = rects.into_iter().map(|rect| rect.at_least(least));
             shapes.push(Shape::filled(flatten(rects, size), fill));
             continue;

@@ -9,6 +9,7 @@ use crate::frame::Chart;
 use crate::labels::{self, count};
 use crate::legend::Key;
 use crate::shape::{Colour, Rect};
+use crate::trace::trace;
 use crate::{Error, Figure, Picture, marks, view};
 
 const FOR_CLUSTERS: [Colour; 8] = [
@@ -24,14 +25,15 @@ const FOR_CLUSTERS: [Colour; 8] = [
 
 /// How to draw the boxes of a problem's results.
 ///
-/// Variables that are on no axis are projected away, with proved boxes on top.
+/// Variables that are on no axis are projected away, with proved boxes on top. A manifold box is
+/// drawn as the piece of curve or surface that it holds.
 #[derive(Clone, Debug)]
 pub struct Plot {
     figure: Figure,
     /// The variables on the axes. With only one, each kind of box has a lane.
     vars: Vec<usize>,
     labels: [String; 2],
-    domain: Vec<Interval>,
+    problem: Problem,
 }
 
 /// Boxes of one colour.
@@ -76,7 +78,7 @@ impl Plot {
             figure,
             vars: [x].into_iter().chain(y).collect(),
             labels: [name(x), y.map(name).unwrap_or_default()],
-            domain: problem.domain(),
+            problem: problem.clone(),
         })
     }
 
@@ -138,16 +140,41 @@ impl Plot {
         self.draw_series(paving, series.collect::<Option<_>>().ok_or(foreign)?)
     }
 
+    /// What is drawn for the manifold boxes: small boxes that cover the solutions in them.
+    pub fn trace(&self, paving: &Paving) -> Result<Vec<Vec<Interval>>, Error> {
+        self.check(paving)?;
+        let tiles: Vec<&Tile> = paving.of_kind(Kind::Manifold).collect();
+        let view: Vec<_> = self.vars.iter().copied().zip(self.view(paving)).collect();
+        let pieces = trace(&self.problem, &tiles, &view).into_iter();
+        Ok(pieces.map(|piece| piece.bounds).collect())
+    }
+
+    fn dimension(&self) -> usize {
+        self.problem.variables().len()
+    }
+
+    fn check(&self, paving: &Paving) -> Result<(), Error> {
+        let fits = |tile: &Tile| {
+            tile.bounds().len() == self.dimension()
+                && (tile.parameters().iter()).all(|var| var.index() < self.dimension())
+        };
+        (paving.tiles().iter().all(fits).then_some(())).ok_or(Error::Mismatch(
+            "a box has not one side for each variable of the model",
+        ))
+    }
+
+    /// The ends of each axis.
+    fn view(&self, paving: &Paving) -> Vec<[f64; 2]> {
+        let axes: Vec<_> = self.vars.iter().copied().zip(self.figure.ranges).collect();
+        match paving.tiles() {
+            [] => view::choose(&[Tile::new(Kind::Inner, self.problem.domain())], &axes),
+            tiles => view::choose(tiles, &axes),
+        }
+    }
+
     fn draw_series(&self, paving: &Paving, series: Vec<Series>) -> Result<Picture, Error> {
         let tiles = paving.tiles();
-        if tiles
-            .iter()
-            .any(|tile| tile.bounds().len() != self.domain.len())
-        {
-            return Err(Error::Mismatch(
-                "a box has not one side for each variable of the model",
-            ));
-        }
+        self.check(paving)?;
         let mut kinds = Kind::ALL.to_vec();
         kinds.retain(|&kind| paving.of_kind(kind).next().is_some());
         let mut chart = self.chart(paving, &series, &kinds);
@@ -173,13 +200,13 @@ impl Plot {
         let mut layers: Vec<(usize, Kind)> = kinds.iter().copied().enumerate().rev().collect();
         // In a projection, what is proved holds whatever lies behind it, so it goes on top. Otherwise
         // boxes overlap only where they are thickened, and inner ones must not hide a thin boundary.
-        if self.vars.len() == self.domain.len() {
+        if self.vars.len() == self.dimension() {
             layers.sort_by_key(|layer| layer.1 != Kind::Inner);
         }
         for (position, kind) in layers {
             let lane = (kinds.len() - 1 - position) as f64;
-            let place = |tile: &&Tile| {
-                let ends = |&var: &usize| [tile.bounds()[var].lo(), tile.bounds()[var].hi()];
+            let place = |bounds: &[Interval]| {
+                let ends = |&var: &usize| [bounds[var].lo(), bounds[var].hi()];
                 let y = match self.vars.get(1) {
                     Some(var) => ends(var),
                     None if kind == Kind::Solution => [lane; 2],
@@ -187,25 +214,34 @@ impl Plot {
                 };
                 Rect::new(across.span(ends(&self.vars[0])), up.span(y))
             };
-            let is_drawn =
-                |tile: &&&Tile| tile.kind() == kind && is_in(tile, [across.values, up.values]);
-            let groups = series.iter().map(|series| {
-                (
-                    series.tiles.iter().filter(is_drawn).map(place).collect(),
-                    series.colour,
-                )
-            });
-            shapes.extend(marks::draw(groups.collect(), kind, self.figure.size));
+            let ends = [across.values, up.values];
+            let members = series
+                .iter()
+                .enumerate()
+                .flat_map(|(group, series)| series.tiles.iter().map(move |&tile| (group, tile)));
+            let (owners, drawn): (Vec<usize>, Vec<&Tile>) = members
+                .filter(|(_, tile)| tile.kind() == kind && is_in(tile, ends))
+                .unzip();
+            let mut groups: Vec<_> = (series.iter())
+                .map(|series| (Vec::new(), series.colour))
+                .collect();
+            if kind == Kind::Manifold {
+                let view: Vec<_> = self.vars.iter().copied().zip(ends).collect();
+                for piece in trace(&self.problem, &drawn, &view) {
+                    groups[owners[piece.owner]].0.push(place(&piece.bounds));
+                }
+            } else {
+                for (group, tile) in owners.into_iter().zip(drawn) {
+                    groups[group].0.push(place(tile.bounds()));
+                }
+            }
+            shapes.extend(marks::draw(groups, kind, self.figure.size));
         }
         Ok(frame.around(shapes))
     }
 
     fn chart(&self, paving: &Paving, series: &[Series], kinds: &[Kind]) -> Chart<'_> {
-        let axes: Vec<_> = self.vars.iter().copied().zip(self.figure.ranges).collect();
-        let view = match paving.tiles() {
-            [] => view::choose(&[Tile::new(Kind::Inner, self.domain.clone())], &axes),
-            tiles => view::choose(tiles, &axes),
-        };
+        let view = self.view(paving);
         let keys = series.iter().map(|series| {
             let is_dot = series
                 .tiles
@@ -218,8 +254,8 @@ impl Plot {
         let remarks = [
             (is_complete && kinds.is_empty()).then(|| "no solution".to_owned()),
             (!is_complete).then(|| "(unfinished)".to_owned()),
-            (self.domain.len() > self.vars.len())
-                .then(|| format!("(projected from {} variables)", self.domain.len())),
+            (self.dimension() > self.vars.len())
+                .then(|| format!("(projected from {} variables)", self.dimension())),
         ];
         let remarks = remarks.into_iter().flatten().map(|text| (Key::None, text));
         Chart {

@@ -119,7 +119,7 @@ impl Paving {
     }
 
     /// The precision to which every undecided box was searched, if that is known. It is not known
-    /// for a region that was paved at its default precision.
+    /// for a region, curve or surface that was covered at its default precision.
     ///
     /// Undecided boxes can be wider than this, since they are merged, or given up.
     pub fn precision(&self) -> Option<&Precision> {

@@ -46,6 +46,6 @@ pub use memory::is_short as is_memory_short;
 #[doc(hidden)]
 pub use region::separation;
 pub use region::{RegionMethod, RegionSearch};
-pub use roots::{NoProof, branch_and_prune};
+pub use roots::{NoProof, branch_and_prune, cover_manifold};
 pub use slices::{SliceError, Workers};
 pub use splitter::{Largest, RelativeSmear, RoundRobin, Splitter};

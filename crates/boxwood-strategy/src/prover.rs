@@ -16,9 +16,7 @@ pub struct Provers {
 impl Provers {
     /// No piece of a curve or surface is wider than `manifold_width`, which may be infinite.
     pub fn new(problem: &Problem, manifold_width: f64) -> Self {
-        let domains = problem.variables().iter().map(|variable| variable.domain());
-        let free = domains.filter(|domain| domain.is_continuous());
-        let underdetermined = (1..free.count()).contains(&problem.equations().count());
+        let underdetermined = problem.equations().next().is_some() && problem.is_underdetermined();
         Self {
             roots: RootProver::new(problem),
             manifolds: underdetermined

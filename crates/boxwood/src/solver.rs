@@ -7,7 +7,9 @@ use boxwood_dag::{Problem, VarId};
 use boxwood_lang::{Model, Tolerance};
 use boxwood_result::{Quantifiers, Roles};
 use boxwood_search::slices::search_slice;
-use boxwood_search::{Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune};
+use boxwood_search::{
+    Control, Paving, Precision, RegionSearch, SearchError, branch_and_prune, cover_manifold,
+};
 use boxwood_strategy::{Lp, Provers, Search, Split, Strategy};
 
 use crate::widths::{FOR_ROOTS, of_model};
@@ -86,7 +88,7 @@ impl<'a> Solver<'a> {
     }
 
     /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸; for
-    /// a region it is [scaled to its size](RegionSearch::precision).
+    /// a [region](RegionSearch::precision), a [curve or a surface](cover_manifold) it is scaled to its size.
     pub fn precision(self, precision: Precision) -> Self {
         Self {
             precision: Some(precision),
@@ -359,7 +361,6 @@ impl<'a> Solver<'a> {
                 search.run(problem, control)
             };
         }
-        let precision = precision.unwrap_or_else(|| Precision::absolute(FOR_ROOTS));
         let parts = || {
             (
                 contractor(),
@@ -367,7 +368,13 @@ impl<'a> Solver<'a> {
                 split.splitter(problem),
             )
         };
-        branch_and_prune(problem, &precision, control, parts)
+        let finest = Precision::absolute(FOR_ROOTS);
+        match precision {
+            None if problem.is_underdetermined() => {
+                cover_manifold(problem, &finest, manifold_width, control, parts)
+            }
+            _ => branch_and_prune(problem, &precision.unwrap_or(finest), control, parts),
+        }
     }
 }
 
@@ -380,12 +387,12 @@ fn projected(whole: &Precision, roles: &Roles) -> Precision {
     })
 }
 
-/// The problem without its dependent equations, if some of them are identities.
+/// The problem without its dependent equations, if some are identities or the rest leave a curve.
 ///
-/// Any other dependent equation helps to prune, and the prover sets it aside by itself.
+/// Any other dependent equation helps to prune, and the prover of roots sets it aside by itself.
 fn without_idle_equations(problem: &Problem) -> Option<Problem> {
-    let has_identities = !problem.identities().is_empty();
-    has_identities.then(|| problem.without_dependent_equations())?
+    let independent = problem.without_dependent_equations()?;
+    (!problem.identities().is_empty() || independent.is_underdetermined()).then_some(independent)
 }
 
 impl fmt::Debug for Solver<'_> {

@@ -125,28 +125,11 @@ fn a_smeared_root_is_one_box() {
 }
 
 #[test]
-fn a_continuum_is_one_box() {
-    assert_spans(
-        &check(
-            "x in [0, 1]; y in [0, 1]",
-            "x - y = 0; 2*x - 2*y = 0",
-            &[],
-            1,
-        ),
-        0.0,
-        1.0,
-    );
+fn a_continuum_that_fills_its_box_is_one_box() {
     assert_spans(
         &check("x in [-9, 9]", "sin(x)^2 + cos(x)^2 = 1", &[], 1),
         -9.0,
         9.0,
-    );
-    check("x; y", "x^2 + y^2 = 1; (x^2 + y^2)^2 = 1", &[], 1);
-    check(
-        "x; y; z",
-        "x + y + z = 1; 2*x + 2*y + 2*z = 2; x = y",
-        &[],
-        1,
     );
 }
 

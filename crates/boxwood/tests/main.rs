@@ -1,6 +1,7 @@
 //! Tests of the whole solver.
 
 mod constants;
+mod curves;
 mod endless;
 mod faults;
 mod long_runs;

@@ -52,7 +52,7 @@ impl Logarithmic {
 
 /// The precision of a region search.
 #[derive(Clone, Debug)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub(super) resolution: Resolution,
     /// Where present, it takes the place of the variable's resolution.
     pub(super) logarithmic: Vec<Option<Logarithmic>>,
@@ -61,7 +61,7 @@ pub(super) struct Grid {
 impl Grid {
     /// The width of a side in units of the precision, but exactly one if it is not to be split.
     #[inline]
-    pub(super) fn cells(&self, var: usize, side: Interval) -> f64 {
+    pub(crate) fn cells(&self, var: usize, side: Interval) -> f64 {
         let width = side.hi() - side.lo();
         let cells = match self.logarithmic[var] {
             Some(axis) => axis.cells(side),

@@ -6,6 +6,7 @@ mod harvest;
 mod linear_form;
 mod method;
 mod node;
+mod outline;
 mod paver;
 mod pruner;
 mod reviser;
@@ -27,11 +28,13 @@ use crate::engine::{self, Search};
 use crate::ledger::{Claim, Ledger};
 use crate::precision::Resolution;
 use crate::{Control, Kind, Paving, Precision, SearchError, Tile};
-use grid::Grid;
+pub(crate) use grid::Grid;
 pub use method::RegionMethod;
 use method::{Around, Settings};
 use node::Node;
+pub(crate) use outline::outline;
 use paver::Paver;
+pub(crate) use scaling::manifold_grid;
 
 /// Covers a solution region with [inner](Kind::Inner) boxes, and its boundary with
 /// [undecided](Kind::Undecided) ones.
@@ -249,7 +252,7 @@ impl<'a, 'c: 'a> Search for Run<'a, 'c> {
 
 /// Merges the aligned inner boxes, and the aligned undecided ones that have the same reason. A
 /// witness serves only its own box.
-fn merge(tiles: &mut Vec<Tile>) {
+pub(crate) fn merge(tiles: &mut Vec<Tile>) {
     let is_merged = |tile: &&Tile| {
         matches!(tile.kind(), Kind::Inner | Kind::Undecided) && tile.witnesses().is_empty()
     };

@@ -46,6 +46,7 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<'_, C, P, S> {
         };
         let open = self.split_evenly(cell, allowance, outcome);
         if doubt == Doubt::Narrow {
+            self.narrow += 1;
             let hull = open.into_iter().map(|piece| piece.bounds).reduce(hull);
             hull.iter().for_each(|hull| self.watch.note_failure(hull));
             return outcome

@@ -10,6 +10,7 @@ use boxwood_interval::Interval;
 
 use super::doubt::Watch;
 use super::hunt::{GENEROUS, Hunt};
+use super::rim::{FINE_BOXES, Rim};
 use crate::ledger::Claim;
 use crate::pool::{Cell, Explorer, Outcome};
 use crate::precision::Resolution;
@@ -46,12 +47,15 @@ pub(super) struct Worker<'a, C, P, S> {
     pub(super) watch: Watch,
     /// The splits of the last looks that left something open.
     pub(super) wasted: u64,
+    /// The boxes that were left undecided at the precision.
+    pub(super) narrow: u64,
     pub(super) stop: Stop,
     contractor: C,
     prover: P,
     splitter: S,
     integrality: Integrality,
     resolution: &'a Resolution,
+    rim: Option<&'a Rim<'a>>,
     /// The sides that may be split, in the box at hand.
     candidates: Vec<VarId>,
     /// Built on first use, since most searches are over before they need it.
@@ -95,6 +99,7 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
     pub(super) fn new(
         problem: &'a Problem,
         resolution: &'a Resolution,
+        rim: Option<&'a Rim<'a>>,
         is_isolated: bool,
         (mut contractor, mut prover, splitter): (C, P, S),
         stop: &Stop,
@@ -113,12 +118,14 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
             generous: generous.collect(),
             watch: Watch::new(is_isolated && problem.with_constants_as_variables().is_some()),
             wasted: 0,
+            narrow: 0,
             stop: stop.clone(),
             contractor,
             prover,
             splitter,
             integrality: Integrality::new(problem),
             resolution,
+            rim,
             candidates: Vec::new(),
             scout: None,
             hunt: None,
@@ -190,7 +197,11 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
 
     /// Whether some side is wider than the precision. Those sides become the candidates.
     pub(super) fn is_splittable(&mut self, bounds: &[Interval]) -> bool {
-        self.list_candidates(bounds, Resolution::is_splittable)
+        let rim = self.rim.filter(|_| self.narrow >= FINE_BOXES);
+        self.list_candidates(bounds, |resolution, var, side| {
+            resolution.is_splittable(var, side)
+                && rim.is_none_or(|rim| rim.is_splittable(var, side))
+        })
     }
 
     /// Makes the sides that pass a test the candidates, and tells whether there is any.

@@ -336,10 +336,12 @@ impl<'a> Auto<'a> {
         let may_hold = |&(slot, target): &(usize, Interval)| centre.ranges[slot].intersects(target);
         if cost.lo() < finder.worthwhile() && program.targets.iter().all(may_hold) {
             let is_whole = |&var: &usize| centre.ranges[var].lo().fract() == 0.0;
-            let is_open = |&(slot, target): &(usize, Interval)| !centre.ranges[slot].is_subset_of(target);
+            let is_open =
+                |&(slot, target): &(usize, Interval)| !centre.ranges[slot].is_subset_of(target);
             if centre.regularity[program.objective] >= Regularity::Defined
                 && program.integers.iter().all(is_whole)
-                && (cost.lo() < cost.hi() - 1e-9 * cost.mag() || program.targets.iter().any(is_open))
+                && (cost.lo() < cost.hi() - 1e-9 * cost.mag()
+                    || program.targets.iter().any(is_open))
             {
                 finder.unproved = finder.unproved.min(cost.lo());
             }
