@@ -124,7 +124,7 @@ impl<'a> Optimizer<'a> {
 
     /// Works on one slice of a [distributed](Self::distribute) search, and gives its report.
     ///
-    /// The problem and the objective must be the coordinator's, which is taken on trust. The accuracy,
+    /// The problem and the objective must be the coordinator's. The accuracy,
     /// the method and the best point come with the slice. It runs on the calling thread.
     ///
     /// # Errors

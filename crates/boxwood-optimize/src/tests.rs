@@ -144,7 +144,7 @@ fn ibba_encloses_a_planted_minimum() {
 #[test]
 fn a_run_that_is_stopped_and_resumed_is_true_each_time() {
     let mut stops = 0;
-    for planted in (420..490).map(Planted::new) {
+    for planted in (420..520).map(Planted::new) {
         let accuracy = Accuracy::new().with_minimizers(true);
         let mut optimum = optimizer(&planted)
             .accuracy(accuracy)

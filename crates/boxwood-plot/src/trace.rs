@@ -1,6 +1,6 @@
 //! Cutting manifold boxes down to the curve or surface that they hold.
 
-use std::collections::VecDeque;
+use std::collections::BTreeMap;
 
 use boxwood_contract::{Contractor, Effort, Fbpd, Prover};
 use boxwood_dag::Problem;
@@ -15,7 +15,7 @@ const PIECES_ON_AXIS: f64 = 1000.0;
 /// The most cuts for one picture, and the work that they may take in rough interval additions.
 const CUTS: u64 = 20_000;
 const WORK: u64 = 20_000_000;
-/// An interval constant makes a band, which no number of cuts would make thin.
+/// No number of cuts makes a band thin, or a side that has no end.
 const DEPTH: usize = 64;
 
 /// A part of one of the boxes.
@@ -39,26 +39,34 @@ pub(crate) fn trace(problem: &Problem, tiles: &[&Tile], view: &[(usize, [f64; 2]
     let cost = problem.tape().cost() + (problem.variables().len() as u64).pow(3);
     let mut cuts = (WORK / cost.max(1)).min(CUTS);
 
-    let whole = tiles.iter().enumerate().map(|(owner, tile)| Piece {
-        owner,
-        bounds: tile.bounds().to_vec(),
-        depth: 0,
-    });
-    // Breadth first, so that a picture whose cuts run out is evenly coarse.
-    let (mut queue, mut done) = (whole.collect::<VecDeque<_>>(), Vec::new());
-    while let Some(mut piece) = queue.pop_front() {
-        if !view
-            .iter()
-            .all(|&(var, ends)| meets(piece.bounds[var], ends))
-        {
-            continue;
+    // Those that are largest in the picture are cut first, in case the cuts run out.
+    let (mut queue, mut done, mut serial) = (BTreeMap::new(), Vec::new(), 0);
+    let mut enqueue = |queue: &mut BTreeMap<(u64, u64), Piece>, piece: Piece| {
+        let mut axes = view.iter().map(|&(var, ends)| (piece.bounds[var], ends));
+        let shares = axes
+            .clone()
+            .map(|(side, [lo, hi])| side.width() / (hi - lo));
+        let size = shares.fold(0.0, f64::max) * PIECES_ON_AXIS;
+        if axes.all(|(side, ends)| meets(side, ends)) {
+            serial += 1;
+            queue.insert((size.to_bits(), serial), piece);
         }
-        let is_small = |&(var, [lo, hi]): &(usize, [f64; 2])| {
-            piece.bounds[var].width() <= (hi - lo) / PIECES_ON_AXIS
-        };
+    };
+    for (owner, tile) in tiles.iter().enumerate() {
+        let bounds = tile.bounds().to_vec();
+        enqueue(
+            &mut queue,
+            Piece {
+                owner,
+                bounds,
+                depth: 0,
+            },
+        );
+    }
+    while let Some(((size, _), mut piece)) = queue.pop_last() {
         let parameters = tiles[piece.owner].parameters();
         let turn = parameters.iter().cycle().nth(piece.depth);
-        let is_open = cuts > 0 && piece.depth < DEPTH && !view.iter().all(is_small);
+        let is_open = cuts > 0 && piece.depth < DEPTH && f64::from_bits(size) > 1.0;
         let Some(var) = turn.map(|var| var.index()).filter(|_| is_open) else {
             done.push(piece);
             continue;
@@ -73,7 +81,7 @@ pub(crate) fn trace(problem: &Problem, tiles: &[&Tile], view: &[(usize, [f64; 2]
             if propagation.contract(&mut bounds).is_ok()
                 && newton.prove(&mut bounds, Effort::Final).is_ok()
             {
-                queue.push_back(Piece { bounds, ..piece });
+                enqueue(&mut queue, Piece { bounds, ..piece });
             }
         }
     }

@@ -21,6 +21,7 @@
 
 #[cfg(feature = "files")]
 mod file;
+mod fingerprint;
 mod kind;
 mod optimum;
 mod outcome;
@@ -31,7 +32,10 @@ mod tile;
 mod witness;
 
 #[cfg(feature = "files")]
-pub use file::{Mismatch, ReadError, Record, Stored, StoredOptimum, fingerprint};
+pub use file::{Mismatch, ReadError, Record, Stored, StoredOptimum};
+pub use fingerprint::fingerprint;
+#[doc(hidden)]
+pub use fingerprint::of_objective as objective_fingerprint;
 pub use kind::{Kind, Reason};
 pub use optimum::{Accuracy, Bounds, Optimum};
 pub use outcome::Outcome;

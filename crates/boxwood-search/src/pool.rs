@@ -34,6 +34,9 @@ pub(crate) trait Explorer {
 
     /// Accounts for every solution in the cell, by tiles, claims and smaller cells.
     fn explore(&mut self, cell: Cell<Self::State>, outcome: &mut Outcome<Self::State>);
+
+    /// Tells it of further boxes that the search has left undecided.
+    fn recall(&mut self, _undecided: u64) {}
 }
 
 /// What became of one cell.

@@ -286,7 +286,7 @@ impl<'a> Solver<'a> {
 
     /// Works on one slice of a [distributed](Control::distribute) search, and gives its report.
     ///
-    /// The problem must be the coordinator's, which is taken on trust, and so should the choices of
+    /// The problem must be the coordinator's, and so should the choices of
     /// method. The precision comes with the slice. It runs on the calling thread.
     ///
     /// ```

@@ -258,12 +258,14 @@ fn the_purse_for_doubtful_splits_is_shared_so_that_a_search_ends() {
 fn what_does_not_fit_is_refused() {
     let model = parse_inline("maximize x; x^2 = 2").unwrap();
     let (problem, wider) = (model.problem(), parse("x*y = 1"));
+    let stale = parse("x^2 = 3");
     let refusal = |problem, slice: &[u8]| match Solver::new(problem).solve_slice(slice) {
         Err(SearchError::Slice(error)) => error,
         other => panic!("{other:?}"),
     };
     let inspector = unruly(0, |slice| {
         assert_eq!(refusal(&wider, slice), SliceError::OtherSearch);
+        assert_eq!(refusal(&stale, slice), SliceError::OtherSearch);
         let other = optimizer(&model).run_slice(slice);
         assert!(matches!(
             other,
@@ -290,4 +292,30 @@ fn what_does_not_fit_is_refused() {
         outcome,
         Err(SearchError::Slice(SliceError::Projection))
     ));
+}
+
+#[test]
+fn a_slice_of_another_objective_is_refused() {
+    let [model, stale] =
+        ["x", "2*x"].map(|cost| parse_inline(&format!("maximize {cost}; x^2 = 2")).unwrap());
+    let inspector = unruly(0, |slice| {
+        assert!(matches!(
+            optimizer(&stale).run_slice(slice),
+            Err(OptimizeError::Slice(SliceError::OtherSearch))
+        ));
+        optimizer(&model).run_slice(slice).unwrap()
+    });
+    assert!(
+        optimizer(&model)
+            .distribute(inspector)
+            .run()
+            .unwrap()
+            .is_closed()
+    );
+}
+
+#[test]
+fn a_rim_ends_however_short_the_slices_are() {
+    let band = parse("x in [0, 1]; y in [0, 1]; y = [0.999, 1.001]*x");
+    assert_eq!(solve_shared(&band, 3).status(), Status::Complete);
 }

@@ -154,3 +154,29 @@ fn a_false_box_is_refuted_and_a_bare_one_is_searched_again() {
     assert_has(&folder.expect(1, "verify m false").out, "REFUTED: box 0");
     assert_has(&folder.expect(2, "solve m --resume false").err, "damaged");
 }
+
+#[test]
+fn hidden_variables_that_cancel_or_are_steep_verify() {
+    for constraint in ["x = h + 0*g", "x = h + g - g", "x = acos(h)"] {
+        let variables = "x in [-3, 3.1]; h in [-1, 0.7]; g in [0.1, 1];";
+        let folder = Folder::with(format!(
+            "Variables {variables} Constraints {constraint}; end"
+        ));
+        assert!(volume(&folder.solve("--project x --eps 0.05"))[0] > 1.5);
+        assert_has(&folder.expect(0, "verify m r").out, "Verified");
+    }
+}
+
+#[test]
+fn equations_in_hidden_integers_are_proved() {
+    let folder = Folder::with(
+        "Variables n in [0, 12]; m in [0, 5]; k in [0, 5]; \
+         Constraints integer(n); integer(m); integer(k); n = 3*m + 5*k; end",
+    );
+    let result = folder.solve("--project n");
+    let end = |tile: &Value, end: usize| tile["bounds"][0][end].as_f64().unwrap() as u8;
+    let inner = of_kind(&result, "inner").into_iter();
+    let found: Vec<u8> = inner.flat_map(|tile| end(tile, 0)..=end(tile, 1)).collect();
+    assert_eq!(found, [0, 3, 5, 6, 8, 9, 10, 11, 12]);
+    assert_has(&folder.expect(0, "verify m r").out, "Verified");
+}

@@ -7,14 +7,14 @@ use boxwood_interval::{Binary, Interval, Regularity, Unary, tight};
 
 /// Evaluates with correctly rounded operations, so that `1 + 2 − 3` is zero and not just near it.
 #[derive(Clone, Debug)]
-pub(super) struct Exact {
+pub(crate) struct Exact {
     tape: Arc<Tape>,
     constraints: Vec<Constraint>,
     ranges: Vec<Interval>,
 }
 
 impl Exact {
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(crate) fn new(problem: &Problem) -> Self {
         let tape = Arc::clone(problem.tape());
         Self {
             ranges: vec![Interval::ENTIRE; tape.ops().len()],
@@ -62,7 +62,7 @@ impl Exact {
     }
 
     /// Whether a constraint holds throughout the box, fails throughout, or neither is proved.
-    pub(super) fn truth(&mut self, row: usize, domain: &[Interval]) -> Option<bool> {
+    pub(crate) fn truth(&mut self, row: usize, domain: &[Interval]) -> Option<bool> {
         let (residual, defined) = self.residual(row, domain);
         let relation = self.tape.rows()[row].relation();
         if relation.fails_throughout(residual) {
@@ -79,7 +79,7 @@ impl Exact {
     /// Whether the points among a box's sides make an equation hold throughout it.
     ///
     /// Where a decimal coefficient blurs the range, as in `0.1 − 0.1 x` at 1, fractions decide.
-    pub(super) fn vanishes(&mut self, row: usize, domain: &[Interval]) -> bool {
+    pub(crate) fn vanishes(&mut self, row: usize, domain: &[Interval]) -> bool {
         let (residual, defined) = self.residual(row, domain);
         let mut variables = self.tape.rows()[row].variables().iter();
         defined
@@ -90,7 +90,7 @@ impl Exact {
 }
 
 /// The double with the shortest mantissa in a bounded interval: the likeliest exact value.
-pub(super) fn simplest(side: Interval) -> f64 {
+pub(crate) fn simplest(side: Interval) -> f64 {
     if side.contains(0.0) {
         return 0.0;
     }
@@ -101,7 +101,7 @@ pub(super) fn simplest(side: Interval) -> f64 {
 }
 
 /// Whether a narrow side holds a double with so few digits that it is unlikely to do so by chance.
-pub(super) fn has_short_double(side: Interval) -> bool {
+pub(crate) fn has_short_double(side: Interval) -> bool {
     let x = simplest(side);
     // Doubles that are as short as `x` lie this far apart.
     let spacing = x.abs() * f64::EPSILON * f64::from(x.to_bits().trailing_zeros().min(32)).exp2();

@@ -1,7 +1,7 @@
 //! The prover of isolated solutions.
 
 mod banded;
-mod exact;
+pub(crate) mod exact;
 mod factors;
 mod linearised;
 mod smeared;

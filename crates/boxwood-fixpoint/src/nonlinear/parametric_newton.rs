@@ -10,6 +10,7 @@ use boxwood_interval::Interval;
 
 use super::linearisation::{Expansion, Linearisation};
 use super::threshold::Threshold;
+use crate::certify::exact::{Exact, has_short_double, simplest};
 use crate::linear::{IntervalMatrix, LinearMethod, Stepper, inflate};
 
 /// Roughly what pruning one box costs, in passes over the tape.
@@ -49,6 +50,7 @@ pub struct ParametricNewton {
     system: Linearisation,
     stepper: Stepper,
     revise: Hc4Revise,
+    exact: Exact,
     inequalities: Vec<(usize, Option<Threshold>)>,
     domains: Vec<Domain>,
     max_width: f64,
@@ -82,6 +84,7 @@ impl ParametricNewton {
             system,
             stepper: Stepper::default(),
             revise: Hc4Revise::new(problem),
+            exact: Exact::new(problem),
             domains: problem
                 .variables()
                 .iter()
@@ -131,6 +134,7 @@ impl ParametricNewton {
             }
             if interior {
                 self.tighten();
+                self.pin();
                 return Ok(true);
             }
             for &j in self.system.preconditioner.pivots() {
@@ -180,6 +184,31 @@ impl ParametricNewton {
         }
     }
 
+    /// Narrows to a point each dependent variable that is one double all over the piece. A piece that
+    /// lies in a face of the domain can be admitted in no other way.
+    ///
+    /// Let an equation hold throughout `bounds` once the variable is set to `c`. If it is strictly
+    /// monotone in that variable, it holds for no other value.
+    fn pin(&mut self) {
+        for position in 0..self.dependents().len() {
+            let j = self.dependents()[position];
+            let side = self.bounds[j];
+            let is_thin = side.width() <= 1e-9 * side.mag().max(1.0) && !side.is_point();
+            if !(is_thin && has_short_double(side)) {
+                continue;
+            }
+            // An equation that is not continuous on the box gets slopes of zero.
+            self.system.update(&self.bounds, Expansion::Jacobian);
+            self.bounds[j] = Interval::point(simplest(side));
+            let mut equations = self.system.equations.iter().enumerate();
+            if !equations.any(|(i, &row)| {
+                self.system.a[(i, j)].mig() > 0.0 && self.exact.vanishes(row, &self.bounds)
+            }) {
+                self.bounds[j] = side;
+            }
+        }
+    }
+
     /// The first inequality that is not proved on the whole of `bounds`.
     fn open_inequality(&mut self) -> Option<usize> {
         let evaluator = &mut self.system.evaluator;
@@ -190,8 +219,10 @@ impl ParametricNewton {
             {
                 self.bounds[variable].is_subset_of(inner)
             } else {
-                evaluator.evaluate_row(row, &self.bounds);
+                // A piece may lie right on the edge of an inequality.
+                let is_close = evaluator.evaluate_row(row, &self.bounds).hi().abs() < 1e-9;
                 evaluator.is_satisfied(row)
+                    || is_close && self.exact.truth(row, &self.bounds) == Some(true)
             };
             (!holds).then_some(row)
         })

@@ -4,7 +4,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use boxwood_dag::Sense;
-use boxwood_result::{Accuracy, Status};
+use boxwood_result::{Accuracy, Status, objective_fingerprint};
 use boxwood_search::slices::{self, Lender, Message, Reader, Writer};
 use boxwood_search::{SliceError, Workers};
 
@@ -23,11 +23,20 @@ pub(super) fn coordinate(
     start: Instant,
     workers: &mut dyn Workers,
 ) -> Result<Option<Status>, OptimizeError> {
+    let fingerprint = &objective_fingerprint(optimizer.problem, &optimizer.objective);
     let me = team.ledger().enrol();
     thread::scope(|scope| {
         let coordinator = thread::Builder::new().spawn_scoped(scope, move || {
             let _halt = team.halt_on_drop();
-            slices::coordinate(&Books { task, team, me }, workers)
+            slices::coordinate(
+                &Books {
+                    task,
+                    team,
+                    me,
+                    fingerprint,
+                },
+                workers,
+            )
         });
         let coordinator = coordinator.map_err(OptimizeError::Thread)?;
         let status = super::supervise(optimizer, team, start);
@@ -41,6 +50,7 @@ struct Books<'t, 'a> {
     task: &'t Task<'t>,
     team: &'t Team<'a>,
     me: usize,
+    fingerprint: &'t str,
 }
 
 impl Lender for Books<'_, '_> {
@@ -56,6 +66,7 @@ impl Lender for Books<'_, '_> {
 
     fn lend(&self, ticket: u64, parts: usize, slice: &mut Writer) {
         let accuracy = self.task.accuracy;
+        slice.text(self.fingerprint);
         slice.choice(&SENSES, &self.task.sense);
         slice.choice(Method::ALL, &self.task.method);
         slice.number(accuracy.rel_gap());
@@ -72,7 +83,9 @@ impl Lender for Books<'_, '_> {
 
 pub(crate) fn run_slice(optimizer: Optimizer, slice: &[u8]) -> Result<Vec<u8>, OptimizeError> {
     let (span, mut slice, mut report) = slices::open(slice, MESSAGES)?;
-    if slice.choice(&SENSES)? != optimizer.objective.sense() {
+    if slice.text()? != objective_fingerprint(optimizer.problem, &optimizer.objective)
+        || slice.choice(&SENSES)? != optimizer.objective.sense()
+    {
         return Err(SliceError::OtherSearch.into());
     }
     let optimizer = optimizer.method(slice.choice(Method::ALL)?);

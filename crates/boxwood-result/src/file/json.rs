@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use boxwood_interval::Interval;
 
-use super::fingerprint::of_question;
 use super::{FORMAT, PROJECTION_FORMAT, VERSION, shortest};
+use crate::fingerprint::of_question;
 use crate::{Kind, Outcome, Reason, Stats, Status, Tile, Witness, hull, solution_volume};
 
 impl Outcome<'_> {

@@ -2,12 +2,10 @@
 
 mod csv;
 mod fields;
-mod fingerprint;
 mod json;
 mod optimum;
 mod reader;
 
-pub use fingerprint::fingerprint;
 pub use optimum::StoredOptimum;
 pub use reader::{Mismatch, ReadError, Record, Stored};
 

@@ -8,10 +8,10 @@ use boxwood_interval::Interval;
 use serde::Deserialize;
 
 use super::fields::{self, Bound, Cost};
-use super::fingerprint::of_objective;
 use super::json::{boxes, closing, list, number, opening, pair};
 use super::reader::File;
-use super::{Mismatch, OPTIMUM_FORMAT, ReadError, Record, fingerprint};
+use super::{Mismatch, OPTIMUM_FORMAT, ReadError, Record};
+use crate::fingerprint::{fingerprint, of_objective};
 use crate::{Accuracy, Bounds, Optimum};
 
 impl Optimum {

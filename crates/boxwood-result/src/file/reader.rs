@@ -8,9 +8,9 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error as _};
 
 use super::fields::{self, Bound, Cost, Entry, Group, Widths, named, status};
-use super::fingerprint::of_question;
 use super::optimum::{Asked, Direction, Moment};
 use super::{FORMAT, OPTIMUM_FORMAT, PROJECTION_FORMAT, StoredOptimum, VERSION};
+use crate::fingerprint::of_question;
 use crate::{Kind, Outcome, Paving, Quantifiers, Status};
 
 /// A result that was read from JSON. Its boxes fit its variables; what they claim is not checked.

@@ -1,7 +1,7 @@
 //! The shape of a curve or surface that nothing can prove.
 
 use boxwood_contract::Stop;
-use boxwood_dag::Problem;
+use boxwood_dag::{Evaluator, Problem};
 
 use super::RegionMethod;
 use super::node::Node;
@@ -19,11 +19,15 @@ const THIN: f64 = 0.125;
 
 /// Replaces each box that was given up by a coarse paving of it, where that is thin.
 ///
-/// Boxes with a side wider than `widest` stay as they are.
+/// A box stays as it is if it has a side wider than `widest`, or may hold a pole. An outline of poles
+/// would pass for one of solutions.
 pub(crate) fn outline(tiles: &mut Vec<Tile>, problem: &Problem, widest: f64) {
-    let is_wide = |tile: &Tile| {
+    let mut evaluator = Evaluator::new(problem);
+    let mut is_wide = |tile: &Tile| {
+        let bounds = tile.bounds();
         tile.reason() == Some(Reason::GivenUp)
-            && tile.bounds().iter().all(|side| side.width() <= widest)
+            && bounds.iter().all(|side| side.width() <= widest)
+            && (problem.equations()).all(|row| evaluator.evaluate_row(row, bounds).is_bounded())
     };
     let wide: Vec<Tile> = tiles.extract_if(.., |tile| is_wide(tile)).collect();
     let nodes = (WORK / problem.tape().cost().max(1)).min(NODES) / wide.len().max(1) as u64;

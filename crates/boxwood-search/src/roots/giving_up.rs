@@ -12,7 +12,7 @@ use boxwood_interval::Interval;
 
 use super::doubt::Doubt;
 use super::worker::{Path, Worker};
-use crate::pool::{Cell, Outcome};
+use crate::pool::{Cell, Explorer, Outcome};
 use crate::precision::Resolution;
 use crate::scout::{Finding, SAMPLES};
 use crate::{Reason, Splitter, Tile};
@@ -46,7 +46,7 @@ impl<C: Contractor, P: Prover, S: Splitter> Worker<'_, C, P, S> {
         };
         let open = self.split_evenly(cell, allowance, outcome);
         if doubt == Doubt::Narrow {
-            self.narrow += 1;
+            self.recall(1);
             let hull = open.into_iter().map(|piece| piece.bounds).reduce(hull);
             hull.iter().for_each(|hull| self.watch.note_failure(hull));
             return outcome

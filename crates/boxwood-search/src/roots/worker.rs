@@ -10,7 +10,7 @@ use boxwood_interval::Interval;
 
 use super::doubt::Watch;
 use super::hunt::{GENEROUS, Hunt};
-use super::rim::{FINE_BOXES, Rim};
+use super::rim::{Coarsening, Rim};
 use crate::ledger::Claim;
 use crate::pool::{Cell, Explorer, Outcome};
 use crate::precision::Resolution;
@@ -47,15 +47,13 @@ pub(super) struct Worker<'a, C, P, S> {
     pub(super) watch: Watch,
     /// The splits of the last looks that left something open.
     pub(super) wasted: u64,
-    /// The boxes that were left undecided at the precision.
-    pub(super) narrow: u64,
     pub(super) stop: Stop,
     contractor: C,
     prover: P,
     splitter: S,
     integrality: Integrality,
     resolution: &'a Resolution,
-    rim: Option<&'a Rim<'a>>,
+    coarsening: Option<Coarsening<'a>>,
     /// The sides that may be split, in the box at hand.
     candidates: Vec<VarId>,
     /// Built on first use, since most searches are over before they need it.
@@ -93,6 +91,12 @@ impl<C: Contractor, P: Prover, S: Splitter> Explorer for Worker<'_, C, P, S> {
             }
         }
     }
+
+    fn recall(&mut self, undecided: u64) {
+        if let Some(coarsening) = &mut self.coarsening {
+            coarsening.count(undecided);
+        }
+    }
 }
 
 impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
@@ -118,14 +122,13 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
             generous: generous.collect(),
             watch: Watch::new(is_isolated && problem.with_constants_as_variables().is_some()),
             wasted: 0,
-            narrow: 0,
             stop: stop.clone(),
             contractor,
             prover,
             splitter,
             integrality: Integrality::new(problem),
             resolution,
-            rim,
+            coarsening: rim.map(Coarsening::new),
             candidates: Vec::new(),
             scout: None,
             hunt: None,
@@ -197,11 +200,11 @@ impl<'a, C: Contractor, P: Prover, S: Splitter> Worker<'a, C, P, S> {
 
     /// Whether some side is wider than the precision. Those sides become the candidates.
     pub(super) fn is_splittable(&mut self, bounds: &[Interval]) -> bool {
-        let rim = self.rim.filter(|_| self.narrow >= FINE_BOXES);
-        self.list_candidates(bounds, |resolution, var, side| {
-            resolution.is_splittable(var, side)
-                && rim.is_none_or(|rim| rim.is_splittable(var, side))
-        })
+        self.list_candidates(bounds, Resolution::is_splittable);
+        if let Some(coarsening) = &mut self.coarsening {
+            coarsening.sift(bounds, &mut self.candidates);
+        }
+        !self.candidates.is_empty()
     }
 
     /// Makes the sides that pass a test the candidates, and tells whether there is any.

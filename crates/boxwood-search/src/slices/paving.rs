@@ -6,11 +6,13 @@
 
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use boxwood_contract::{Root, Stop};
 use boxwood_dag::{Problem, VarId};
+use boxwood_result::fingerprint;
 
 use super::{Lender, MOST_SIDES, Message, Reader, SliceError, Workers, Writer, coordinate, open};
 use crate::engine::{Search, State};
@@ -34,7 +36,10 @@ pub(crate) enum Role<'a> {
 
 pub(crate) struct Slice {
     span: Duration,
+    fingerprint: String,
     variables: usize,
+    /// The undecided boxes of the whole search so far.
+    undecided: u64,
     pieces: Vec<Piece>,
     header: Writer,
     report: Rc<OnceCell<Vec<u8>>>,
@@ -50,12 +55,15 @@ pub fn search_slice<'a>(
     search: impl FnOnce(Option<Precision>, Control<'a>) -> Result<Paving, SearchError>,
 ) -> Result<Vec<u8>, SearchError> {
     let (span, mut slice, header) = open(slice, MESSAGES)?;
-    let variables = slice.word()? as usize;
+    let (fingerprint, variables) = (slice.text()?, slice.word()? as usize);
+    let undecided = slice.word()?;
     let precision = slice.list(read_precision)?.pop();
     let report = Rc::default();
     let role = Role::Worker(Slice {
         span,
+        fingerprint,
         variables,
+        undecided,
         pieces: read_pieces(&mut slice, variables)?,
         header,
         report: Rc::clone(&report),
@@ -78,7 +86,7 @@ impl Slice {
         problem: &Problem,
         search: &impl Search,
     ) -> Result<Paving, SearchError> {
-        if self.variables != problem.variables().len() {
+        if self.variables != problem.variables().len() || self.fingerprint != fingerprint(problem) {
             return Err(SliceError::OtherSearch.into());
         }
         let boxes = (MOST_REPORTED_SIDES / self.variables.max(1)).max(1);
@@ -91,7 +99,8 @@ impl Slice {
         let pool = Pool::new(1, Vec::new(), Vec::new(), Ledger::default(), limits);
         pool.take_in(search, None, self.pieces, Outcome::default(), 0.0);
         // No box is broken off, so that even the shortest slice gets the search further.
-        let explorer = search.explorer(&Stop::new());
+        let mut explorer = search.explorer(&Stop::new());
+        explorer.recall(self.undecided);
         let timed = Timed {
             explorer,
             started: Instant::now(),
@@ -139,6 +148,7 @@ impl<E: Explorer> Explorer for Timed<'_, E> {
 /// Stands in for the threads of a search.
 pub(crate) struct Coordinator<'a> {
     workers: Mutex<Box<dyn Workers + 'a>>,
+    fingerprint: String,
     variables: usize,
     precision: Option<Precision>,
     failure: OnceLock<SliceError>,
@@ -155,6 +165,7 @@ impl<'a> Coordinator<'a> {
         }
         Ok(Self {
             workers: Mutex::new(workers),
+            fingerprint: fingerprint(problem),
             variables: problem.variables().len(),
             precision: control.precision.clone(),
             failure: OnceLock::new(),
@@ -166,7 +177,9 @@ impl<'a> Coordinator<'a> {
         let books = Books {
             search,
             pool,
+            fingerprint: &self.fingerprint,
             variables: self.variables,
+            undecided: AtomicU64::new(0),
             precision: self.precision.as_ref(),
         };
         if let Err(failure) = coordinate(&books, &mut **workers) {
@@ -182,7 +195,9 @@ impl<'a> Coordinator<'a> {
 struct Books<'a, S: Search> {
     search: &'a S,
     pool: &'a Pool<State<S>>,
+    fingerprint: &'a str,
     variables: usize,
+    undecided: AtomicU64,
     precision: Option<&'a Precision>,
 }
 
@@ -198,7 +213,9 @@ impl<S: Search> Lender for Books<'_, S> {
     }
 
     fn lend(&self, ticket: u64, parts: usize, slice: &mut Writer) {
+        slice.text(self.fingerprint);
         slice.word(self.variables as u64);
+        slice.word(self.undecided.load(Ordering::Relaxed));
         slice.list(self.precision, |out, precision| {
             out.number(precision.relative());
             out.list(precision.widths(self.variables), Writer::number);
@@ -217,6 +234,8 @@ impl<S: Search> Lender for Books<'_, S> {
             let exists = report.word()? == 1;
             Ok(Claim { root, exists })
         })?;
+        let undecided = tiles.iter().filter(|tile| tile.kind() == Kind::Undecided);
+        (self.undecided).fetch_add(undecided.count() as u64, Ordering::Relaxed);
         let outcome = Outcome {
             cells: Vec::new(),
             tiles,

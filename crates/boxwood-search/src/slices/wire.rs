@@ -17,7 +17,7 @@ pub enum SliceError {
     /// It has changed on its way.
     #[error("a slice or its report is damaged")]
     Damaged,
-    /// It belongs to another kind of search, or to a problem of another size.
+    /// It belongs to another kind of search, or to another problem.
     #[error("a slice or its report belongs to another search")]
     OtherSearch,
     /// The search is a projection.
@@ -64,6 +64,11 @@ impl Writer {
     /// Writes a double, exactly.
     pub fn number(&mut self, number: f64) {
         self.word(number.to_bits());
+    }
+
+    /// Writes a short text.
+    pub fn text(&mut self, text: &str) {
+        self.list(text.bytes(), |out, byte| out.word(byte.into()));
     }
 
     /// Writes any number of items.
@@ -136,6 +141,15 @@ impl<'a> Reader<'a> {
     /// Reads a double.
     pub fn number(&mut self) -> Result<f64, SliceError> {
         self.word().map(f64::from_bits)
+    }
+
+    /// Reads a short text.
+    ///
+    /// # Errors
+    /// If it is missing or malformed.
+    pub fn text(&mut self) -> Result<String, SliceError> {
+        let bytes = self.list(|reader| Ok(reader.word()? as u8))?;
+        String::from_utf8(bytes).map_err(|_| SliceError::Damaged)
     }
 
     /// Reads any number of items.

@@ -37,10 +37,8 @@ impl Cover {
             let is_known = |sides: &Sides, members: &Option<Sides>| {
                 members.as_ref().is_some_and(|hull| is_within(sides, hull))
             };
-            if !meet(&mut sides, bounds) {
-                continue;
-            } else if !is_known(&sides, &members)
-                && contract(group, work.tools, &mut sides).is_none()
+            if !meet(&mut sides, bounds)
+                || !is_known(&sides, &members) && contract(group, work.tools, &mut sides).is_none()
             {
                 continue;
             } else if is_known(&sides, &members) {
@@ -107,5 +105,6 @@ pub(super) fn contract(group: &Group, tools: &mut Tools, sides: &mut Sides) -> O
             break;
         }
     }
-    Some(())
+    let is_endless = group.spare == 0 && !sides.iter().all(|side| side.is_bounded());
+    (!(is_endless && tools.is_empty_tail(group, sides))).then_some(())
 }

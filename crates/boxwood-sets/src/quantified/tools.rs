@@ -1,18 +1,22 @@
 //! What can be done with one constraint on a group's box.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use boxwood_contract::Infeasible;
+use boxwood_contract::{Contractor, Infeasible, Tails};
 use boxwood_dag::{Evaluator, Jacobian, Problem, Tape};
 use boxwood_interval::{Interval, Regularity};
 use boxwood_search::separation::{Lineariser, Reviser, Term, Truth};
 
-use super::group::Row;
+use super::group::{Group, Row};
 use crate::sides::{Parts, Sides};
 
 /// One thread's scratch space for one problem.
 pub(crate) struct Tools {
     tape: Arc<Tape>,
+    problem: Problem,
+    /// By the rows of a group.
+    tails: HashMap<Vec<usize>, Tails>,
     /// A box of the whole problem. Only the sides of the current row mean anything.
     domain: Vec<Interval>,
     reviser: Reviser,
@@ -29,6 +33,8 @@ impl Tools {
     pub(crate) fn new(problem: &Problem) -> Self {
         let tape = Arc::clone(problem.tape());
         Self {
+            problem: problem.clone(),
+            tails: HashMap::new(),
             domain: problem.domain(),
             reviser: Reviser::new(problem, true),
             evaluator: Evaluator::new(problem),
@@ -58,7 +64,16 @@ impl Tools {
 
     fn test(&mut self, row: &Row, sides: &[Interval]) -> Result<Truth, Infeasible> {
         self.load(row, sides);
-        self.reviser.evaluate(row.index, &self.domain)
+        let truth = self.reviser.evaluate(row.index, &self.domain)?;
+        if truth == Truth::Holds || !row.columns.iter().all(|&column| sides[column].is_point()) {
+            return Ok(truth);
+        }
+        // Integers often meet a constraint exactly, which rounded ranges cannot show.
+        match self.problem.constraints()[row.index].truth_on(&self.domain) {
+            Some(true) => Ok(Truth::Holds),
+            Some(false) => Err(Infeasible),
+            None => Ok(truth),
+        }
     }
 
     /// Shrinks a box around the points that satisfy the constraint.
@@ -68,6 +83,23 @@ impl Tools {
             self.store(row, sides);
         }
         Ok(())
+    }
+
+    /// Whether the dominant terms show that a group's constraints cannot all hold in a remote box.
+    pub(super) fn is_empty_tail(&mut self, group: &Group, sides: &[Interval]) -> bool {
+        let rows = group.rows.iter().map(|row| row.index).collect();
+        let tails = self.tails.entry(rows).or_insert_with_key(|rows| {
+            let mut own = self.problem.without_constraints();
+            for &row in rows {
+                own.require(self.problem.constraints()[row].clone());
+            }
+            Tails::new(&own)
+        });
+        self.domain.fill(Interval::ZERO);
+        for (column, &side) in group.columns.iter().zip(sides) {
+            self.domain[column.var.index()] = side;
+        }
+        tails.contract(&mut self.domain).is_err()
     }
 
     /// Encloses the points at which the constraint fails or is undefined.

@@ -30,22 +30,34 @@ pub(super) fn prove(
         let reason = "a witness has more ranges than equations";
         return Err(Doubt::Unconfirmed(reason.into()));
     }
+    let mut failures = 0usize;
     for_all_parts(sides.to_vec(), parameters, budget, |part| {
-        let mut doubt = unproved(claim.equations[0]);
-        for method in [Claim::by_krawczyk, Claim::by_signs] {
-            let Some((solved, zeros)) = method(&claim, part) else {
-                continue;
-            };
-            let is_solved = |formula: &Formula| solved.iter().any(|&s| std::ptr::eq(s, formula));
-            let is_open =
-                |one: &&&Formula| !is_solved(one) && !claim.holds_at(one, &solved, &zeros);
-            match formulas.iter().find(is_open) {
-                Some(open) => doubt = unproved(open),
-                None => return Ok(()),
+        claim.prove_part(formulas, part).map_err(|doubt| {
+            // No split can mend a failure at a point. It refutes the witness, though not the box.
+            let point = spot(part, parameters, failures);
+            failures += 1;
+            match claim.prove_part(formulas, &point) {
+                Ok(()) => doubt,
+                Err(doubt) => Doubt::Refuted(doubt.to_string()),
             }
-        }
-        Err(doubt)
+        })
     })
+}
+
+/// The box with each parameter at its centre or at an end, by the digits of a number in base three.
+fn spot(part: &[Real], parameters: &[usize], mut number: usize) -> Vec<Real> {
+    let mut point = part.to_vec();
+    for &var in parameters {
+        let (side, centre) = (part[var], part[var].centre());
+        let at = [centre.lo(), side.lo(), side.hi()][number % 3];
+        point[var] = if at.is_finite() {
+            Real::point(at)
+        } else {
+            centre
+        };
+        number /= 3;
+    }
+    point
 }
 
 struct Claim<'a> {
@@ -59,6 +71,22 @@ struct Claim<'a> {
 type Zeros<'a> = (Vec<&'a Formula>, Vec<Real>);
 
 impl<'a> Claim<'a> {
+    fn prove_part(&self, formulas: &[&Formula], part: &[Real]) -> Result<(), Doubt> {
+        let mut doubt = unproved(self.equations[0]);
+        for method in [Self::by_krawczyk, Self::by_signs] {
+            let Some((solved, zeros)) = method(self, part) else {
+                continue;
+            };
+            let is_solved = |formula: &Formula| solved.iter().any(|&s| std::ptr::eq(s, formula));
+            let is_open = |one: &&&Formula| !is_solved(one) && !self.holds_at(one, &solved, &zeros);
+            match formulas.iter().find(is_open) {
+                Some(open) => doubt = unproved(open),
+                None => return Ok(()),
+            }
+        }
+        Err(doubt)
+    }
+
     fn by_krawczyk(&self, part: &[Real]) -> Option<Zeros<'a>> {
         let deadline = self.budget.deadline;
         // The search chose its branch in the middle of the range. Zero may be a singular point.
@@ -77,12 +105,19 @@ impl<'a> Claim<'a> {
     /// The intermediate value theorem, which serves one unknown even where its slope vanishes.
     fn by_signs(&self, part: &[Real]) -> Option<Zeros<'a>> {
         let &[var] = self.unknowns else { return None };
-        let mut sides = part.to_vec();
-        let wider = part[var]
-            .0
-            .inflate(0.05 * part[var].0.width() + 1e-14 * part[var].0.mag());
-        sides[var] = Some(Real(wider).meet(self.allowed[var]))
-            .filter(|side| side.0.is_bounded() && !side.is_empty())?;
+        let (side, mut sides) = (part[var], part.to_vec());
+        let (width, inset) = (side.0.width(), 1e-6 * side.0.width());
+        // A margin leaves room for rounding. But a slope can be unbounded at the very end of a range.
+        let wider = Real(side.0.inflate(0.05 * width + 1e-14 * side.0.mag()));
+        let narrower = Real::new(side.lo() + inset, side.hi() - inset);
+        [wider, narrower].into_iter().find_map(|range| {
+            sides[var] = Some(range.meet(self.allowed[var]))
+                .filter(|side| side.0.is_bounded() && !side.is_empty())?;
+            self.by_signs_along(var, sides.clone())
+        })
+    }
+
+    fn by_signs_along(&self, var: usize, sides: Vec<Real>) -> Option<Zeros<'a>> {
         let changes_sign = |equation: &&&Formula| {
             let (values, step) = (equation.evaluate(&sides), equation.residual().step);
             let at = |end: f64| {

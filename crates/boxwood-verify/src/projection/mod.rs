@@ -22,6 +22,8 @@ use crate::system::System;
 
 /// How many splits a range of integers gets, before its values are taken apart.
 const PATIENCE: usize = 16;
+/// The splits for each further witness of a box, once one has failed.
+const AFTER_FAILURE: usize = 128;
 
 /// A problem, and what is asked of it.
 pub(crate) struct Question<'a> {
@@ -86,11 +88,11 @@ impl<'a> Question<'a> {
     ) -> Result<usize, Doubt> {
         let is_hidden = |row: &usize| self.system.variables(*row).any(|var| self.is_hidden[var]);
         if self.roles.quantifiers().outlier_count() == 0 && !rows.iter().any(is_hidden) {
-            return self.prove(rows, sides, deadline).map(|()| 0);
+            return self.prove(rows, sides, usize::MAX, deadline).map(|()| 0);
         }
         let name = &self.system.formulas[rows[0]].name;
         let mut doubt = Doubt::Unconfirmed(format!("it lacks a witness for {name}"));
-        let mut served = Vec::new();
+        let (mut served, mut splits) = (Vec::new(), usize::MAX);
         for witness in witnesses {
             let mut own = rows.to_vec();
             own.retain(|row| witness.constraints().contains(row));
@@ -98,9 +100,9 @@ impl<'a> Question<'a> {
                 continue;
             }
             let sides = self.narrowed(sides, witness);
-            match self.prove(&own, &sides, deadline) {
+            match self.prove(&own, &sides, splits, deadline) {
                 Ok(()) => served.push((rows.len() - own.len(), sides)),
-                Err(failure) => doubt = failure,
+                Err(failure) => (doubt, splits) = (failure, AFTER_FAILURE),
             }
         }
         let axis = |&var: &usize| (var, self.domains[var].is_integer());
@@ -109,12 +111,24 @@ impl<'a> Question<'a> {
             let good = served.iter().filter(|(own, _)| *own <= failures);
             failures == rows.len() || cover::covers(good.map(|one| &one.1[..]), sides, &axes)
         };
-        (0..=spare).find(suffices).ok_or(doubt)
+        // Hidden variables that cancel need no witness.
+        let bare = || {
+            let sides = self.narrowed(sides, &Witness::new(Vec::new(), Vec::new()));
+            (served.is_empty() && self.prove(rows, &sides, splits, deadline).is_ok()).then_some(0)
+        };
+        (0..=spare).find(suffices).or_else(bare).ok_or(doubt)
     }
 
     /// The box with a witness's values for the quantified variables.
     fn narrowed(&self, sides: &[Real], witness: &Witness) -> Vec<Real> {
         let mut sides = sides.to_vec();
+        // A witness leaves out a hidden variable that cancels, since any value serves.
+        for var in (0..self.domains.len()).filter(|&var| self.is_hidden[var]) {
+            let inner = self.domains[var].inner();
+            if !inner.is_empty() && witness.sides().iter().all(|side| side.0.index() != var) {
+                sides[var] = Real::point(0f64.clamp(inner.lo(), inner.hi()));
+            }
+        }
         for &(var, side) in witness.sides() {
             let var = var.index();
             if self.is_hidden.get(var) == Some(&true) || self.universal.contains(&var) {
@@ -126,7 +140,13 @@ impl<'a> Question<'a> {
 
     /// Proves that the constraints can be satisfied for all values of the sides that are not
     /// hidden. The hidden sides say where to look.
-    fn prove(&self, rows: &[usize], sides: &[Real], deadline: Deadline) -> Result<(), Doubt> {
+    fn prove(
+        &self,
+        rows: &[usize],
+        sides: &[Real],
+        splits: usize,
+        deadline: Deadline,
+    ) -> Result<(), Doubt> {
         let mut used: Vec<usize> =
             (rows.iter().flat_map(|&row| self.system.variables(row))).collect();
         used.sort_unstable();
@@ -155,7 +175,7 @@ impl<'a> Question<'a> {
             self.over_integers(
                 [sides, constants].concat(),
                 &given,
-                budget,
+                &budget.portion(splits),
                 |part, budget| {
                     if unknowns.is_empty() {
                         return (formulas.iter())
@@ -165,7 +185,9 @@ impl<'a> Question<'a> {
                 },
             )
         };
-        self.system.decide(sides.len(), deadline, proof)
+        // A part with unknowns takes a run of Newton's method.
+        let overhead = sides.len() + 100 * unknowns.len();
+        self.system.decide(overhead, deadline, proof)
     }
 
     /// Runs a proof on a box, and failing that on parts that hold all its integer points.

@@ -20,7 +20,7 @@ pub fn fingerprint(problem: &Problem) -> String {
 
 /// Under quantifiers, the order of the constraints counts, since witnesses refer to it. So does a
 /// repeated constraint, which is two outliers.
-pub(super) fn of_question(problem: &Problem, quantifiers: Option<&Quantifiers>) -> String {
+pub(crate) fn of_question(problem: &Problem, quantifiers: Option<&Quantifiers>) -> String {
     let mut values: HashMap<usize, u64> = HashMap::new();
     // A term that cancels still counts if it may be undefined, or is not quite known.
     let mut traces = BTreeSet::new();
@@ -119,7 +119,7 @@ pub(super) fn of_question(problem: &Problem, quantifiers: Option<&Quantifiers>) 
 }
 
 /// The like for an objective, by way of the constraint that its cost is at most zero.
-pub(super) fn of_objective(problem: &Problem, objective: &Objective) -> String {
+pub fn of_objective(problem: &Problem, objective: &Objective) -> String {
     // Alone, it is told from the constraints. With them, it shows which unknown constants they share.
     let parts = [problem.without_constraints(), problem.clone()].map(|mut part| {
         part.require(Constraint::new(objective.cost(), Relation::AtMost));
