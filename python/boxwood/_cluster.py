@@ -32,10 +32,12 @@ class Cluster:
         if client.asynchronous:
             raise ValueError("client must not be asynchronous, since a search waits for its end")
         if options["threads"] is not None:
-            raise ValueError("threads does not apply with a client; each worker uses all of its own")
+            raise ValueError(
+                "threads does not apply with a client; each worker uses all of its own"
+            )
         self.failure: BaseException | None = None
         self._client: Any = client
-        self._executor = self._client.get_executor(pure=False)
+        self._executor = client.get_executor(pure=False)  # type: ignore[no-untyped-call]
         # The model goes with each task. Data that was sent ahead could be lost with its worker.
         choices = {key: value for key, value in options.items() if key not in _STAYING_HERE}
         self._job = pickle.dumps((problem, choices, optimizing))

@@ -58,7 +58,7 @@ def test_roots_are_those_of_one_machine(client: Client) -> None:
 
 def test_a_traced_function_and_a_region(client: Client) -> None:
     disc = bw.region(lambda x: x @ x <= 1, [(-2, 2)] * 2, eps=0.002, client=client, **BRIEF)
-    lo, hi = disc.volume
+    lo, hi = disc.volume.lo, disc.volume.hi
     assert disc.status == "complete" and lo <= math.pi <= hi < lo + 0.02
 
 
