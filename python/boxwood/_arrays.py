@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _functions
-from ._expr import FUNCTIONS, Condition, Traced, condition, expression, where
+from ._expr import FUNCTIONS, TRUTHS, Traced, choose, condition, expression
 from ._refusal import NUMBER, refusal
 
 Objects = np.ndarray[Any, np.dtype[Any]]
 
 # What a reduction of nothing gives. Only these functions may reduce several axes at once.
-_IDENTITIES = {
+_IDENTITIES: dict[np.ufunc, float | None] = {
     np.add: 0.0,
     np.multiply: 1.0,
     np.logical_and: True,
@@ -38,7 +38,8 @@ class ExprArray(Objects):
         """A copy. Expressions count as doubles, and conditions become 1 or 0."""
         if np.dtype(dtype) == object:
             return self.copy()
-        if np.dtype(dtype) == float or all(isinstance(entry, Condition) for entry in self.flat):
+        # Arithmetic on an unsigned integer would wrap around at zero.
+        if np.dtype(dtype) == float or (np.dtype(dtype).kind in "bif" and holds_conditions(self)):
             return self.copy() if np.dtype(dtype) == bool else elementwise(expression, self)
         raise refusal(NUMBER)
 
@@ -75,6 +76,11 @@ def plain(values: Any) -> Objects:
     return np.asarray(values, dtype=object)
 
 
+def holds_conditions(values: Any) -> bool:
+    """Whether NumPy would have an array of booleans here."""
+    return all(isinstance(entry, TRUTHS) for entry in plain(values).flat)
+
+
 def elementwise(function: Callable[..., Any], *inputs: Any) -> Any:
     """Apply a function of scalars, with broadcasting."""
     with np.errstate(all="ignore"):
@@ -107,6 +113,19 @@ def _vectorised(ufunc: np.ufunc) -> Any:
     return np.frompyfunc(_functions.find(ufunc), ufunc.nin, 1, **identity)
 
 
+def _counted(value: Any) -> Any:
+    return expression(value) if isinstance(value, TRUTHS) else value
+
+
+def _neutral(ufunc: np.ufunc, keywords: Any) -> Any:
+    """What can stand for the entries that a reduction skips."""
+    if _IDENTITIES.get(ufunc) is not None:
+        return _IDENTITIES[ufunc]
+    if ufunc in _IDENTITIES and isinstance(keywords.get("initial"), int | float | Traced):
+        return keywords["initial"]
+    raise refusal(f"Boxwood cannot reduce by `{ufunc.__name__}` with where=. Write np.where.")
+
+
 def call_ufunc(ufunc: np.ufunc, method: str, inputs: Sequence[Any], keywords: Any) -> Any:
     """Carry out `ufunc.method(*inputs, **keywords)`."""
     for value in inputs:
@@ -118,21 +137,27 @@ def call_ufunc(ufunc: np.ufunc, method: str, inputs: Sequence[Any], keywords: An
     is_logical = ufunc.__name__.startswith("logical")
     if dtype is not None and np.dtype(dtype) not in (object, bool if is_logical else float):
         raise refusal(NUMBER)
+    is_float = dtype is not None and np.dtype(dtype) == float
     if method == "at":
         if inputs[0].dtype != object:
             raise refusal(NUMBER)
         return function.at(plain(inputs[0]), inputs[1], *map(plain, inputs[2:]))
     if method in ("reduce", "accumulate", "reduceat"):
-        # As in NumPy, a sum counts conditions, and `any` of even one number is a condition.
-        convert = condition if is_logical else expression if ufunc is np.add else None
+        # As in NumPy, a sum or product is a number, and `any` of even one number is a condition.
+        is_numeric = ufunc in (np.add, np.multiply) or is_float
+        convert = condition if is_logical else expression if is_numeric else None
         values = inputs[0] if convert is None else elementwise(convert, inputs[0])
+        if (kept := keywords.pop("where", True)) is not True:
+            values = elementwise(choose, kept, values, _neutral(ufunc, keywords))
         operands, mask = [plain(values), *inputs[1:]], True
     else:
+        if is_float:
+            inputs = [elementwise(_counted, value) for value in inputs]
         operands, mask = [plain(value) for value in inputs], keywords.pop("where", True)
     with np.errstate(all="ignore"):
         value = _wrap(getattr(function, method)(*operands, **keywords))
     if mask is not True:
-        value = elementwise(where, mask, value, np.nan if out is None else out)
+        value = elementwise(choose, mask, value, np.nan if out is None else out)
     return _store(value, out)
 
 

@@ -110,6 +110,12 @@ class Traced:
     def __abs__(self) -> Expr:
         return apply("abs", self)
 
+    def __divmod__(self, other: Any) -> tuple[Any, Any]:
+        return self // other, self % other
+
+    def __rdivmod__(self, other: Any) -> tuple[Any, Any]:
+        return other // self, other % self
+
     def __floor__(self) -> Expr:
         return apply("floor", self)
 
@@ -153,7 +159,11 @@ class Traced:
     def _itself(self) -> Self:
         return self
 
-    item = copy = squeeze = sum = _itself
+    def sum(self) -> Expr:
+        """The value itself, as for NumPy's scalars. A condition is counted."""
+        return expression(self)
+
+    item = copy = squeeze = _itself
     real = T = property(_itself)
     imag = 0.0
 
@@ -311,12 +321,13 @@ class Condition(Traced):
         """The condition itself, as for NumPy's scalars."""
         return self
 
-    all = any
+    all = __abs__ = any  # type: ignore[assignment]
 
     def __repr__(self) -> str:
         return f"{self._residual!r} {self._relation} 0"
 
 
+TRUTHS = (Condition, bool, np.bool_)
 _SCALARS = (Traced, float, int, np.generic, str, Fraction, Decimal, complex)
 # `np.isscalar` and `isinstance(x, numbers.Real)` then say of an unknown what they say of a float.
 numbers.Real.register(Expr)
@@ -417,6 +428,12 @@ def where(test: Any, then: Any, otherwise: Any) -> Expr:
     if test._relation == "<":
         return apply("chi", -test._residual, otherwise, then)
     return apply("chi", test._violation(), then, otherwise)
+
+
+def choose(test: Any, then: Any, otherwise: Any) -> Expr | Condition:
+    """Like `where`, but a choice of conditions is a condition, which must hold and not vanish."""
+    value = where(test, then, otherwise)
+    return value > 0 if isinstance(then, TRUTHS) and isinstance(otherwise, TRUTHS) else value
 
 
 def _branch(value: Any) -> Any:

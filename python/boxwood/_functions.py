@@ -9,6 +9,7 @@ import numpy as np
 
 from ._expr import (
     FUNCTIONS,
+    TRUTHS,
     Condition,
     Expr,
     Traced,
@@ -22,7 +23,6 @@ from ._expr import (
 from ._refusal import refusal
 
 Function = Callable[..., Any]
-_TRUTHS = (Condition, bool, np.bool_)
 
 
 def _of(name: str) -> Function:
@@ -38,7 +38,7 @@ def _arithmetic(numeric: Function, logical: Function) -> Function:
     """NumPy's arithmetic on two booleans gives a boolean."""
 
     def function(a: Any, b: Any) -> Any:
-        is_logical = isinstance(a, _TRUTHS) and isinstance(b, _TRUTHS)
+        is_logical = isinstance(a, TRUTHS) and isinstance(b, TRUTHS)
         return logical(a, b) if is_logical else numeric(a, b)
 
     return function
@@ -83,7 +83,7 @@ def _not(a: Any) -> Condition:
 
 def _bitwise(logical: Function) -> Function:
     def function(*values: Any) -> Any:
-        if not all(isinstance(value, _TRUTHS) for value in values):
+        if not all(isinstance(value, TRUTHS) for value in values):
             raise refusal(
                 "&, |, ^ and ~ take conditions. Put each comparison in brackets, "
                 "as in (x > 0) & (y > 0), and write a power as x**2."
@@ -95,6 +95,19 @@ def _bitwise(logical: Function) -> Function:
 
 def _trunc(x: Any) -> Expr:
     return apply("sign", x) * apply("floor", apply("abs", x))
+
+
+def _copysign(a: Any, b: Any) -> Expr:
+    # A float may be -0.0 or infinite.
+    is_negative = np.signbit(b) if isinstance(b, float | np.floating) else expression(b) < 0
+    return where(is_negative, -apply("abs", a), apply("abs", a))
+
+
+def _beta(a: Expr, b: Expr) -> Expr:
+    """It is zero at the poles of the divisor, which the reflection formula removes."""
+    top, total = apply("gamma", a) * apply("gamma", b), a + b
+    reflected = top * apply("gamma", 1 - total) * apply("sin", pi * total) / pi
+    return where(total > 0, top / apply("gamma", total), reflected)
 
 
 _exp, _log, _floor = _of("exp"), _of("ln"), _of("floor")
@@ -119,7 +132,7 @@ FUNCTIONS.update(
     conjugate=lambda x: x if isinstance(x, Condition) else expression(x),
     reciprocal=_of("recip"),
     square=lambda x: apply("pow", x, 2.0),
-    absolute=_of("abs"),
+    absolute=lambda x: condition(x) if isinstance(x, TRUTHS) else apply("abs", x),
     fabs=_of("abs"),
     log=_log,
     log1p=_formula(lambda x: _log(1 + x)),
@@ -140,14 +153,14 @@ FUNCTIONS.update(
     rad2deg=_degrees,
     minimum=_arithmetic(_minimum, _and),
     maximum=_arithmetic(_maximum, _or),
-    clip=lambda x, lo, hi: _minimum(_maximum(x, lo), hi),
+    clip=lambda x, lo, hi: FUNCTIONS["minimum"](FUNCTIONS["maximum"](x, lo), hi),
     trunc=_trunc,
     # Halves go to the even neighbour.
     rint=_formula(lambda x: _floor(x / 2 + 0.25) + apply("ceil", x / 2 - 0.25)),
     floor_divide=_formula(lambda a, b: _floor(a / b)),
     remainder=_formula(lambda a, b: a - b * _floor(a / b)),
     fmod=_formula(lambda a, b: a - b * _trunc(a / b)),
-    copysign=_formula(lambda a, b: where(b < 0, -abs(a), abs(a))),
+    copysign=_copysign,
     heaviside=_formula(lambda x, at_zero: where(x < 0, 0.0, where(x > 0, 1.0, at_zero))),
     less=partial(_compare, "<"),
     less_equal=partial(_compare, "<="),
@@ -171,7 +184,7 @@ SPECIAL: dict[str, Function] = {
     "gamma": _of("gamma"),
     "gammaln": _of("lgamma"),
     "psi": _of("digamma"),
-    "beta": _formula(lambda a, b: apply("gamma", a) * apply("gamma", b) / apply("gamma", a + b)),
+    "beta": _formula(_beta),
     "betaln": _formula(
         lambda a, b: apply("lgamma", a) + apply("lgamma", b) - apply("lgamma", a + b)
     ),

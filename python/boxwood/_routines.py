@@ -7,32 +7,70 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ._arrays import array, elementwise, plain
-from ._expr import Expr, apply, expression, pi, where
+from ._arrays import array, elementwise, holds_conditions, plain
+from ._expr import TRUTHS, Expr, apply, choose, condition, expression, pi, where
 from ._refusal import BRANCH, refusal
 
 # The formula for a determinant doubles in size with each row.
 _LARGEST_MATRIX = 8
 
 
-def _where(condition: Any, *choices: Any) -> Any:
+def _where(test: Any, *choices: Any) -> Any:
     if not choices:
         raise refusal(BRANCH)
-    return elementwise(where, condition, *choices)
+    return elementwise(choose, test, *choices)
 
 
 def _select(condlist: Sequence[Any], choicelist: Sequence[Any], default: Any = 0) -> Any:
-    for condition, choice in reversed(list(zip(condlist, choicelist, strict=True))):
-        default = _where(condition, choice, default)
+    for test, choice in reversed(list(zip(condlist, choicelist, strict=True))):
+        default = _where(test, choice, default)
     return default
 
 
 def _piecewise(x: Any, condlist: Any, funclist: Sequence[Any], *args: Any, **kw: Any) -> Any:
-    conditions = condlist if isinstance(condlist, list | tuple) else [condlist]
-    pieces = [piece(x, *args, **kw) if callable(piece) else piece for piece in funclist]
+    is_one = np.ndim(condlist) == 0 or (np.ndim(condlist[0]) == 0 and np.ndim(x) != 0)
+    conditions = [condlist] if is_one else list(condlist)
+    if len(funclist) - len(conditions) not in (0, 1):
+        raise ValueError("np.piecewise needs a function for each condition, and at most one more")
+    pieces = [_piece(piece, x, args, kw) if callable(piece) else piece for piece in funclist]
+    pieces = [elementwise(_number, piece) for piece in pieces]
     default = pieces.pop() if len(pieces) == len(conditions) + 1 else 0
     # Here the last condition that holds is the one that counts.
     return _select(conditions[::-1], pieces[::-1], default)
+
+
+def _number(value: Any) -> Any:
+    """The result of `np.piecewise` holds numbers, whatever its pieces give."""
+    return expression(value) if isinstance(value, TRUTHS) else value
+
+
+def _piece(function: Callable[..., Any], x: Any, args: Any, keywords: Any) -> Any:
+    """NumPy passes only the chosen entries, so a piece must treat each by itself."""
+    marks = elementwise(lambda entry: apply("mul", 1.0, entry), x)
+    values = function(marks.copy(), *args, **keywords)
+    places = {id(mark): place for place, mark in enumerate(plain(marks).flat)}
+    for place, value in enumerate(np.broadcast_to(plain(values), np.shape(x)).flat):
+        stack, seen = [_number(value)], set()
+        while stack:
+            node = stack.pop()
+            if places.get(id(node), place) != place:
+                raise refusal("a function of np.piecewise mixes entries. Write np.where.")
+            if isinstance(node, Expr) and id(node) not in seen and id(node) not in places:
+                seen.add(id(node))
+                stack += node._content if isinstance(node._content, tuple) else ()
+    return values
+
+
+def _like(function: Callable[..., Any]) -> Callable[..., Any]:
+    """An array that is made like one of conditions holds conditions too."""
+
+    def make(a: Any, *arguments: Any, **keywords: Any) -> Any:
+        made = np.empty(0).__array_function__(function, (np.ndarray,), (a, *arguments), keywords)
+        keeps_type = made.dtype == object and keywords.get("dtype") is None
+        is_logical = keeps_type and np.size(a) and holds_conditions(a)
+        return elementwise(condition, made) if is_logical else made
+
+    return make
 
 
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, out: Any = None, **named: Any) -> Any:
@@ -130,6 +168,7 @@ ROUTINES: dict[Callable[..., Any], Callable[..., Any]] = {
     np.select: _select,
     np.piecewise: _piecewise,
     np.clip: _clip,
+    **{one: _like(one) for one in (np.zeros_like, np.ones_like, np.full_like)},
     np.round: lambda a, decimals=0, out=None: array(a).round(decimals, out),
     np.around: lambda a, decimals=0, out=None: array(a).round(decimals, out),
     np.interp: _interp,

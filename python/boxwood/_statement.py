@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._arrays import array, plain
-from ._expr import Condition, Expr, Interval, Variable, expression, is_infinite, is_sympy
+from ._expr import TRUTHS, Expr, Interval, Variable, expression, is_infinite, is_sympy
 from ._model import Model, entries
 from ._refusal import trace
 
 if TYPE_CHECKING:
     from ._sympy import Translator
-
-_TRUTHS = (Condition, bool, np.bool_)
 
 
 class Statement:
@@ -69,7 +67,7 @@ class Statement:
         if not values:
             raise ValueError("there is no equation to solve")
         self.model.require(
-            [one if isinstance(one, _TRUTHS) else expression(one) == 0 for one in values]
+            [one if isinstance(one, TRUTHS) else expression(one) == 0 for one in values]
         )
 
     def constrain(self, constraints: Any) -> None:
@@ -113,7 +111,7 @@ class Statement:
         return sums
 
     def _between(self, values: list[Any], lower: Any, upper: Any) -> None:
-        if any(isinstance(value, _TRUTHS) for value in values):
+        if any(isinstance(value, TRUTHS) for value in values):
             raise TypeError(
                 "this kind of constraint takes numbers, not comparisons. "
                 "A function that returns comparisons is a constraint by itself."

@@ -11,6 +11,7 @@ import sympy
 
 from ._expr import (
     FUNCTIONS,
+    TRUTHS,
     Expr,
     Interval,
     Variable,
@@ -26,6 +27,12 @@ from ._refusal import refusal
 
 _SAME = """exp sin cos tan cot sec csc asin acos atan atan2 sinh cosh tanh asinh acosh atanh
     sign floor erf erfc gamma besselj bessely"""
+
+_TOTAL = (
+    *(sympy.Add, sympy.Mul, sympy.Min, sympy.Max, sympy.Abs, sympy.sign, sympy.Indexed),
+    *(sympy.exp, sympy.sin, sympy.cos, sympy.atan, sympy.sinh, sympy.cosh, sympy.tanh, sympy.erf),
+    *(sympy.floor, sympy.ceiling, sympy.Rel, sympy.And, sympy.Or, sympy.Not),
+)
 
 
 def _of(name: str) -> Callable[..., Expr]:
@@ -44,7 +51,25 @@ def _piecewise(*pieces: tuple[Any, Any]) -> Any:
     value: Any = math.nan
     for piece, test in reversed(pieces):
         value = where(test, piece, value)
-    return value
+    return value > 0 if all(isinstance(piece, TRUTHS) for piece, _ in pieces) else value
+
+
+def _is_total(node: Any) -> bool:
+    """Whether its form shows that it is defined everywhere."""
+    return all(
+        not part.args
+        or isinstance(part, _TOTAL)
+        or (part.is_Pow and part.exp.is_Integer and part.exp >= 0)
+        or part.is_number
+        for part in sympy.preorder_traversal(node)
+    )
+
+
+def _operands(node: Any) -> Any:
+    if isinstance(node, sympy.And | sympy.Or):
+        # SymPy forgets the order in which they were written, so a guard may have come last.
+        return sorted(node.args, key=lambda operand: not _is_total(operand))
+    return node.args
 
 
 def _polygamma(order: Any, x: Expr) -> Expr:
@@ -137,15 +162,19 @@ class Translator:
             if not is_matrix and node.func not in _OPERATIONS:
                 done[node] = self._leaf(node)
                 continue
-            operands = list(node) if is_matrix else node.args
+            operands = list(node) if is_matrix else _operands(node)
             if missing := [operand for operand in operands if operand not in done]:
                 stack += [node, *missing]
             else:
                 values = [done[operand] for operand in operands]
                 done[node] = values if is_matrix else _OPERATIONS[node.func](*values)
+                if isinstance(done[node], Interval) and done[node].is_empty and node.is_number:
+                    raise refusal(f"Boxwood computes with reals, and SymPy's {node} is not one")
         return done[root]
 
     def _leaf(self, node: Any) -> Any:
+        if isinstance(node, sympy.Poly) and not node.domain.is_FiniteField:
+            return self(node.as_expr())
         if node.is_Rational or node.is_Float:
             exact = sympy.Rational(node)
             value = Fraction(int(exact.p), int(exact.q))
@@ -175,17 +204,20 @@ def declare(model: Model, symbol: Any, lo: Any, hi: Any, integer: bool) -> Varia
     for assumption in unkept:
         if getattr(symbol, f"is_{assumption}"):
             raise ValueError(f"Boxwood cannot keep `{symbol}` {assumption}; drop that assumption")
+    for assumption in ("real", "integer", "rational"):
+        if getattr(symbol, f"is_{assumption}") is False:
+            raise ValueError(f"Boxwood cannot keep `{symbol}` from being {assumption}")
     variable = model.var(str(symbol), lo, hi, integer=integer)
     low = -math.inf if lo is None or is_infinite(lo, -1) else Interval(lo).lo
     high = math.inf if hi is None or is_infinite(hi, 1) else Interval(hi).hi
-    if symbol.is_positive:
+    if symbol.is_extended_positive:
         model.require([variable > 0] if low <= 0 else [])
-    elif symbol.is_negative:
+    elif symbol.is_extended_negative:
         model.require([variable < 0] if high >= 0 else [])
-    elif symbol.is_nonzero and low <= 0 <= high:
+    elif symbol.is_zero is False and low <= 0 <= high:
         model.require(variable != 0)
-    elif symbol.is_nonnegative and low < 0:
+    if symbol.is_negative is False and not symbol.is_extended_positive and low < 0:
         model.require(variable >= 0)
-    if symbol.is_nonpositive and not symbol.is_negative and high > 0:
+    if symbol.is_positive is False and not symbol.is_extended_negative and high > 0:
         model.require(variable <= 0)
     return variable

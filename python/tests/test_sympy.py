@@ -79,6 +79,29 @@ def test_assumptions_are_kept() -> None:
         bw.roots(p - 1, {"p": (-5, 5)})
 
 
+def test_extended_and_negated_assumptions_are_kept() -> None:
+    for assumption, expected in [
+        ({"extended_positive": True}, [1]),
+        ({"extended_nonpositive": True}, [-1, 0]),
+        ({"negative": False}, [0, 1]),
+        ({"zero": False}, [-1, 1]),
+    ]:
+        p = sy.Symbol("p", **assumption)
+        roots = bw.roots(p**3 - p, {p: (-5, 5)}, integrality=True).x
+        assert sorted(roots.ravel()) == expected
+
+
+def test_a_piecewise_of_conditions_must_hold() -> None:
+    cases = sy.Piecewise((x < 1, x > 0), (x < -1, True))
+    assert bw.roots([4 * x**2 - 1, cases], {x: (-5, 5)}).x.tolist() == [[0.5]]
+
+
+def test_a_guard_comes_first_however_sympy_sorts_it() -> None:
+    either = (x**3 + 2 * x <= 0) | (sy.log(x) <= 1)
+    assert either.args[0].has(sy.log)
+    assert bw.roots(sy.Poly(x + 1), {x: (-5, 5)}, constraints=either).x.tolist() == [[-1]]
+
+
 def test_lambdified_functions_work() -> None:
     function = sy.lambdify([x], sy.Piecewise((sy.erf(x), x > 0), (x, True)) - sy.Rational(1, 2))
     assert bw.roots(function, (-3, 3)).x == pytest.approx(np.array([[0.4769362762]]))
@@ -91,6 +114,7 @@ def test_lambdified_functions_work() -> None:
         (sy.Function("sin")(x), "`sin`"),
         (sy.Integral(x, x), r"\.doit\(\)"),
         (x + sy.I, "reals"),
+        (abs(x + sy.root(-8, 3)), "reals"),
         (sy.polygamma(2, x), "orders 0 and 1"),
         (sy.besselj(sy.S.Half, x), "order of a Bessel function"),
         (x + y, "`y` has no bounds"),

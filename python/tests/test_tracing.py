@@ -83,6 +83,48 @@ def smooth_step(x: Any) -> Any:
     return np.piecewise(x, [x < 0, x < -1], [lambda t: -t, 5.0, lambda t: np.sqrt(t)])
 
 
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: np.where(x > 0, x < 1, x > -1),
+        lambda x: np.select([x > 0], [x < 1], False),
+        lambda x: np.clip(x > 0, False, True),
+        lambda x: abs(x > 0),
+        lambda x: abs(x[0] > 0),
+        lambda x: np.prod(x > 0),
+        lambda x: (x[0] > 0).sum(),
+        lambda x: np.multiply(x > 0, x > 1, dtype=float),
+        lambda x: np.zeros_like(x > 0) | (x > 1),
+        lambda x: np.full_like(x > 0, 2.5),
+        lambda x: np.piecewise(x, np.stack([x < 0, x > 1]), [1.0, 2.0]),
+        lambda x: np.piecewise(x, [True, False, True], [lambda t: t > 1, False]),
+        lambda x: np.sum(x, where=x > 0) + np.max(x, where=x < 0, initial=-9),
+        lambda x: np.copysign(x, -0.0),
+        lambda x: divmod(x[0], 2),
+        lambda x: sp.beta(x[0], x[1]),
+    ],
+)
+def test_conditions_and_numbers_keep_their_kind(function: Function) -> None:
+    """To `roots`, a condition must hold but a number must vanish, which is the opposite."""
+    point = [0.5, -1.5, 2.5]
+    assert_agrees(function, point)
+    is_logical = np.asarray(function(np.array(point))).dtype == bool
+    for value in np.ravel(bw.array(function(bw.Model().array("x", 3)))):
+        assert isinstance(value, bw.Condition) == is_logical
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: np.piecewise(x, [x < 0], [lambda t: t - t.mean(), 0]),
+        lambda x: (x > 0).astype(np.uint8) - 1,
+    ],
+)
+def test_what_numpy_would_compute_otherwise_is_refused(function: Function) -> None:
+    with pytest.raises(bw.TracingError):
+        bw.roots(function, [(-1, 1)] * 2)
+
+
 IDIOMS: list[Function] = [
     filled,
     overwritten,
