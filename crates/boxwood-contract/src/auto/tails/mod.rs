@@ -3,6 +3,7 @@
 mod graded;
 mod rescaling;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use boxwood_dag::{Problem, Tape};
@@ -14,10 +15,20 @@ use crate::{Contractor, Fbpd, Infeasible, Progress, Smear, Stop, budget};
 
 /// The boxes that the search of one case may take.
 const MOST_BOXES: usize = 48;
+/// The sides of the boxes whose refuted cases are remembered.
+const REMEMBERED_SIDES: usize = 1024;
+
+/// Failures that are free, and those that each success makes up for.
+const FREE_FAILURES: u32 = 64;
+const WORTH_OF_SUCCESS: u32 = 4;
+
+/// A variable that is the largest in magnitude, and its sign.
+type Case = (usize, f64);
 
 /// Rules out a box that reaches far from the origin, if the dominant terms cannot cancel in it.
 ///
-/// It leaves alone any box that is not remote, and never narrows one.
+/// It leaves alone any box that is not remote, and never narrows one. An attempt is dear, so after many
+/// failures it skips some boxes.
 ///
 /// ```
 /// use boxwood_contract::{Contractor, Fbpd, Tails};
@@ -38,6 +49,13 @@ pub struct Tails {
     tape: Arc<Tape>,
     stop: Stop,
     work: u64,
+    /// The failures that no success has made up for, and the boxes still to be skipped for them.
+    debt: u32,
+    skips: u32,
+    /// The case that last stayed open. It is the likeliest to do so again, so it is tried first.
+    stubborn: Option<Case>,
+    /// The latest refuted cases. Each stays refuted in any part of its box.
+    refuted: VecDeque<(Case, Vec<Interval>)>,
 }
 
 impl Tails {
@@ -47,7 +65,34 @@ impl Tails {
             tape: Arc::clone(problem.tape()),
             stop: Stop::new(),
             work: 0,
+            debt: 0,
+            skips: 0,
+            stubborn: None,
+            refuted: VecDeque::new(),
         }
+    }
+
+    /// Whether the box has no solution in this case, given that its variable is at least `least` in magnitude.
+    fn refutes_case(&mut self, domain: &[Interval], case: Case, least: f64) -> bool {
+        let side = domain[case.0];
+        let side = if case.1 > 0.0 { side } else { -side };
+        let size = side.intersect(Interval::new(least, f64::INFINITY));
+        let is_known = |(known, whole): &(Case, Vec<Interval>)| {
+            *known == case
+                && (domain.iter().zip(whole)).all(|(side, &whole)| side.is_subset_of(whole))
+        };
+        if size.is_empty() || self.refuted.iter().any(is_known) {
+            return true;
+        }
+        let rescaled = Rescaling::of(&self.tape, domain, size, case);
+        let is_refuted = rescaled.is_some_and(|problem| self.refutes(&problem));
+        if is_refuted {
+            self.refuted.push_front((case, domain.to_vec()));
+            self.refuted.truncate(REMEMBERED_SIDES / domain.len());
+        } else {
+            self.stubborn = Some(case);
+        }
+        is_refuted
     }
 
     /// Whether a short search finds that the problem has no solution.
@@ -83,28 +128,23 @@ impl Contractor for Tails {
         if !domain.iter().any(is_tail) {
             return Ok(Progress::Unchanged);
         }
+        if self.skips > 0 {
+            self.skips -= 1;
+            return Ok(Progress::Unchanged);
+        }
         let least = domain.iter().map(|side| side.mig()).fold(0.0, f64::max);
-        let large: Vec<usize> = (0..domain.len())
-            .filter(|&var| domain[var].mag() >= least)
-            .collect();
         // At any point of the box, one of these is the largest, and its magnitude is at least `least`.
-        let is_refuted = large.len() <= budget::TAIL_VARIABLES
-            && large.iter().all(|&largest| {
-                [1.0, -1.0].into_iter().all(|sign| {
-                    let side = if sign > 0.0 {
-                        domain[largest]
-                    } else {
-                        -domain[largest]
-                    };
-                    let size = side.intersect(Interval::new(least, f64::INFINITY));
-                    size.is_empty()
-                        || Rescaling::of(&self.tape, domain, size, (largest, sign))
-                            .is_some_and(|problem| self.refutes(&problem))
-                })
-            });
+        let large = (0..domain.len()).filter(|&var| domain[var].mag() >= least);
+        let mut cases: Vec<Case> = large.flat_map(|var| [(var, 1.0), (var, -1.0)]).collect();
+        cases.sort_by_key(|&case| Some(case) != self.stubborn);
+        let is_refuted = cases.len() <= 2 * budget::TAIL_VARIABLES
+            && (cases.into_iter()).all(|case| self.refutes_case(domain, case, least));
         if is_refuted {
+            self.debt = self.debt.saturating_sub(WORTH_OF_SUCCESS);
             return Err(Infeasible);
         }
+        self.debt = (self.debt + 1).min(16 * FREE_FAILURES);
+        self.skips = 2 * (self.debt / FREE_FAILURES);
         Ok(Progress::Unchanged)
     }
 
