@@ -18,8 +18,9 @@ pub(crate) use self::loans::Piece;
 use crate::ledger::{Claim, Ledger};
 use crate::{Kind, Limit, Tile, memory};
 
-/// A thread stores at least this many bytes between two looks at the free memory.
-const STRIDE: usize = 1 << 16;
+/// A look at the free memory reads a dozen files. So between two looks, a thread stores at least its
+/// share of this many bytes.
+const STRIDE: usize = 1 << 21;
 
 /// A box that waits to be explored, with what its search knows about it.
 #[derive(Clone, Debug)]
@@ -241,7 +242,7 @@ impl<S: Send> Pool<S> {
         }
         let own = desk.tiles.len() + desk.waiting.len();
         if own > desk.looked_at + (desk.looked_at >> 6)
-            && (own - desk.looked_at) * self.limits.box_bytes > STRIDE
+            && (own - desk.looked_at) * self.limits.box_bytes > STRIDE / self.desks.len()
         {
             desk.looked_at = own;
             self.mind_memory(desk.waiting.len() + desk.tiles.len() - desk.counted);
