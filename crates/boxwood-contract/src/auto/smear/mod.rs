@@ -2,7 +2,7 @@
 
 mod blocks;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use boxwood_dag::{Evaluator, Jacobian, Op, Problem, Tape};
 use boxwood_interval::Interval;
@@ -23,7 +23,7 @@ pub struct Smear {
     evaluator: Evaluator,
     jacobian: Jacobian,
     scores: Vec<f64>,
-    blocks: OnceCell<Vec<Vec<usize>>>,
+    blocks: OnceLock<Vec<Vec<usize>>>,
     impacts: Vec<[f64; 2]>,
 }
 
@@ -34,7 +34,7 @@ impl Smear {
         Self {
             evaluator: Evaluator::new(problem),
             jacobian: Jacobian::new(problem),
-            blocks: OnceCell::new(),
+            blocks: OnceLock::new(),
             scores: vec![0.0; variables],
             impacts: Vec::with_capacity(variables),
         }
