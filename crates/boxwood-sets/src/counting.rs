@@ -17,7 +17,7 @@ pub(crate) fn in_at_least(least: usize, boxes: &[&Sides], whole: &[Interval]) ->
         let (los, his) = ends(boxes, axis);
         // The hull starts at a lower end, and stops at an upper one.
         let count = |at: &&f64| {
-            los.partition_point(|lo| lo <= at) - his.partition_point(|hi| hi < at) >= least
+            los.partition_point(|lo| lo <= *at) - his.partition_point(|hi| hi < *at) >= least
         };
         Some(Interval::new(
             *los.iter().find(count)?,

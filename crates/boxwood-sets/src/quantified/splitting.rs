@@ -72,7 +72,7 @@ pub(super) fn coarsest(
         }
         if row.is_equation || residual.is_empty() || residual.hi() >= 0.0 || !tools.was_defined(row)
         {
-            let columns = row.columns.iter().filter(|column| among.contains(column));
+            let columns = row.columns.iter().filter(|&column| among.contains(column));
             (columns.zip(found))
                 .for_each(|(&column, own)| excess[column] = excess[column].max(own));
         }
