@@ -128,7 +128,8 @@ impl<'a> Paver<'a> {
             return self.accept(node);
         }
         let is_unbounded = node.bounds.iter().any(|side| !side.is_bounded());
-        if is_unbounded && self.tails.contract(&mut node.bounds).is_err() {
+        // `Tails` learns from the boxes that it sees. A fresh copy keeps the result the same on any thread.
+        if is_unbounded && self.tails.clone().contract(&mut node.bounds).is_err() {
             return;
         }
         self.list_active(node);

@@ -99,7 +99,8 @@ impl Tools {
         for (column, &side) in group.columns.iter().zip(sides) {
             self.domain[column.var.index()] = side;
         }
-        tails.contract(&mut self.domain).is_err()
+        // `Tails` learns from the boxes that it sees. A fresh copy keeps the result the same on any thread.
+        tails.clone().contract(&mut self.domain).is_err()
     }
 
     /// Encloses the points at which the constraint fails or is undefined.
