@@ -63,10 +63,8 @@ impl Start {
     /// volumes are added up.
     fn reopen_undecided(&mut self, problem: &Problem) {
         let is_inner = |tile: &Tile| tile.kind() == Kind::Inner;
-        let variables = problem.variables().iter();
-        let free = variables.filter(|variable| variable.domain().is_continuous());
-        let may_overlap =
-            problem.equations().count() >= free.count().max(1) && self.kept.iter().any(is_inner);
+        let is_isolated = problem.equations().next().is_some() && !problem.is_underdetermined();
+        let may_overlap = is_isolated && self.kept.iter().any(is_inner);
         let undecided = self
             .kept
             .extract_if(.., |tile| tile.kind() == Kind::Undecided);

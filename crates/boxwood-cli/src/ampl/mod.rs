@@ -83,11 +83,10 @@ fn answer(stub: &OsStr, arguments: &[OsString]) -> Result<(), Failure> {
 
 /// Whether there are equations enough for isolated roots.
 fn is_square(problem: &Problem) -> bool {
-    let variables = problem.variables().iter();
-    let unknowns = variables.filter(|variable| variable.domain().is_continuous());
+    let mut variables = problem.variables().iter();
     let independent = problem.without_dependent_equations();
-    let equations = independent.as_ref().unwrap_or(problem).equations().count();
-    (1..=equations).contains(&unknowns.count())
+    variables.any(|variable| variable.domain().is_continuous())
+        && !independent.as_ref().unwrap_or(problem).is_underdetermined()
 }
 
 fn solve(problem: &Problem, keywords: &Keywords) -> Result<Paving, Failure> {
