@@ -183,6 +183,7 @@ impl Variable {
     }
 
     /// Whether this is its name, or that of an array of which it is an entry.
+    #[doc(hidden)]
     pub fn is_called(&self, name: &str) -> bool {
         let rest = self.name.strip_prefix(name);
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['(', '[']))

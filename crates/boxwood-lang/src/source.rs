@@ -63,6 +63,7 @@ pub fn load(bytes: &[u8], name: &str) -> Result<Model, Error> {
 ///
 /// # Errors
 /// If the bytes are not a valid model.
+#[doc(hidden)]
 pub fn load_with_names(bytes: &[u8], name: &str, names: &[u8]) -> Result<Model, Error> {
     from_bytes(bytes, name, Columns::Given(names))
 }

@@ -141,6 +141,7 @@ impl Plot {
     }
 
     /// What is drawn for the manifold boxes: small boxes that cover the solutions in them.
+    #[doc(hidden)]
     pub fn trace(&self, paving: &Paving) -> Result<Vec<Vec<Interval>>, Error> {
         self.check(paving)?;
         let tiles: Vec<&Tile> = paving.of_kind(Kind::Manifold).collect();

@@ -203,6 +203,7 @@ impl Roles {
     ///
     /// Constraints belong together if they share a hidden variable. With outliers, sharing a
     /// variable that may take any value joins them too, since failures are counted at one value.
+    #[doc(hidden)]
     pub fn groups(&self, problem: &Problem) -> Vec<Vec<usize>> {
         let tape = problem.tape();
         let mut joins = vec![false; problem.variables().len()];

@@ -83,12 +83,13 @@ impl<'a> Solver<'a> {
     }
 
     /// Lets the default precision follow the tolerances of a model that the problem has grown from.
+    #[doc(hidden)]
     pub fn tolerances(self, tolerances: &'a [Tolerance]) -> Self {
         Self { tolerances, ..self }
     }
 
     /// How small a box must be before it is left undecided. For roots the default is 10⁻⁸; for
-    /// a [region](RegionSearch::precision), a [curve or a surface](cover_manifold) it is scaled to its size.
+    /// a [region](RegionSearch::precision), a curve or a surface it is scaled to its size.
     pub fn precision(self, precision: Precision) -> Self {
         Self {
             precision: Some(precision),

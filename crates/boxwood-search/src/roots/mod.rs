@@ -46,6 +46,7 @@ pub fn branch_and_prune<C: Contractor, P: Prover, S: Splitter>(
 ///
 /// # Errors
 /// If the problem, the precision or a starting box is malformed.
+#[doc(hidden)]
 pub fn cover_manifold<C: Contractor, P: Prover, S: Splitter>(
     problem: &Problem,
     finest: &Precision,
